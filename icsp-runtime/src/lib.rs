@@ -1,0 +1,1 @@
+//! The runtime of icsp: interval arithmetic, propagation and search.
