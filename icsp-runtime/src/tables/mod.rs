@@ -1,0 +1,140 @@
+//! A compiled model: the data that the compiler writes and every later layer reads.
+//!
+//! # Slots
+//!
+//! Every value has a *slot*. The variables come first: the unknowns in order of declaration, then
+//! the parameters, then the constants that are known only within a range. Primitive `p` owns slot
+//! `variables.len() + p`, where it puts its result. A slot stands for all the occurrences of its
+//! variable or term, which fuses the canonical form's `allEq` constraints into it.
+//!
+//! # Trees
+//!
+//! The primitives form a graph without cycles. It is cut into *trees* at each term that is used
+//! more than once. A tree's primitives are consecutive, deepest first, and its root is last. A root
+//! is either a constraint ([`Op::Within`] or [`Op::Integer`]) or a *shared term*. A tree comes
+//! after the trees of the shared terms that it uses. The variables and the shared terms are the
+//! *state*: only they carry information from one tree to another.
+
+mod lists;
+
+pub use lists::{Indices, Lists};
+
+use crate::interval::Interval;
+use crate::primitive::{Function, Op, Primitive, Relation};
+
+/// What a variable stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A real unknown.
+    Real,
+    /// A whole unknown. One of the trees is its [`Op::Integer`] constraint.
+    Integer,
+    /// A parameter, or a constant known only within a range.
+    Parameter,
+}
+
+/// One scalar variable and its declared range.
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    /// What it stands for.
+    pub role: Role,
+    /// The range rounded outward: no solution lies outside it.
+    pub outer: Interval,
+    /// The range rounded inward, which may be empty: claims are made inside it only.
+    pub inner: Interval,
+}
+
+/// A run of primitives that ends in a constraint or a shared term.
+#[derive(Clone, Copy, Debug)]
+pub struct Tree {
+    /// Its first primitive.
+    pub start: u32,
+    /// One past its root.
+    pub end: u32,
+    /// Whether it reads some slot of the state twice, so that a second pass may narrow more.
+    pub repeats: bool,
+    /// Whether each of its primitives is linear ([`Op::is_linear`]).
+    pub linear: bool,
+}
+
+/// A compiled model. The macro puts one in a `static`, and the compiler lends one at run time.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a> {
+    /// The variables, by slot.
+    pub variables: &'a [Variable],
+    /// How many of the variables are unknowns.
+    pub unknowns: usize,
+    /// How many of the variables a caller's box holds: the unknowns and the parameters.
+    pub fields: usize,
+    /// The primitive constraints, tree by tree.
+    pub primitives: &'a [Primitive],
+    /// The enclosures that the primitives with a constant operand refer to. None is empty.
+    pub constants: &'a [Interval],
+    /// The ranges that [`Op::Within`] refers to, in the order of the model's constraints.
+    pub relations: &'a [Relation],
+    /// The rows of the elementary functions that the model calls, and no others.
+    pub functions: &'a [&'static Function],
+    /// For each slot, the primitives that read it, ascending. A variable's list is its seed set
+    /// after a split (Theorem 6.1).
+    pub watchers: Lists<'a>,
+    /// The primitives that are seeds under the declared ranges (Definition 1): bit `p % 32` of word
+    /// `p / 32`. Every slot that is not a variable starts as the whole line.
+    pub seeds: &'a [u32],
+    /// The trees, in the order of their primitives.
+    pub trees: &'a [Tree],
+    /// The slots of the shared terms, ascending. A slot's *state index* is the slot itself for a
+    /// variable, and `variables.len()` plus its place here for a shared term.
+    pub shared: Indices<'a>,
+    /// For each tree, the state indices that it reads, and its own if it is a shared term.
+    /// Ascending, and each once.
+    pub leaves: Lists<'a>,
+    /// For each state index, the trees that have it among their leaves, ascending.
+    pub readers: Lists<'a>,
+    /// The slot of the term to minimise, in the tables that are compiled for optimisation. It is a
+    /// variable or a shared term. To maximise, the compiler negates the term.
+    pub objective: Option<u32>,
+}
+
+impl Tables<'_> {
+    /// How many slots there are.
+    pub const fn slots(&self) -> usize {
+        self.variables.len() + self.primitives.len()
+    }
+
+    /// The slot that holds the result of a primitive.
+    #[inline(always)]
+    pub const fn result(&self, primitive: usize) -> usize {
+        self.variables.len() + primitive
+    }
+
+    /// How many slots the state has.
+    pub const fn state_len(&self) -> usize {
+        self.variables.len() + self.shared.len()
+    }
+
+    /// The slot with the given state index.
+    #[inline(always)]
+    pub fn state_slot(&self, index: usize) -> usize {
+        match index.checked_sub(self.variables.len()) {
+            None => index,
+            Some(place) => self.shared.get(place),
+        }
+    }
+
+    /// A tree's last primitive.
+    #[inline(always)]
+    pub fn root(&self, tree: &Tree) -> Primitive {
+        let last = (tree.end as usize).wrapping_sub(1);
+        self.primitives.get(last).copied().unwrap_or(Primitive::new(Op::Neg, 0, 0))
+    }
+
+    /// The constants, ranges and functions that the primitives refer to.
+    #[inline(always)]
+    pub fn operands(&self) -> crate::primitive::Operands<'_> {
+        crate::primitive::Operands {
+            constants: self.constants,
+            relations: self.relations,
+            functions: self.functions,
+        }
+    }
+}
