@@ -1,0 +1,35 @@
+//! The limits on a model. Past one, the error comes at once and names it.
+
+/// Bytes in a model's text.
+pub const SOURCE_BYTES: usize = 64 << 20;
+
+/// Levels of brackets, blocks, signs and powers inside one another. Every walk over a syntax tree
+/// recurses, so each parser enforces this.
+pub const NESTING: usize = 200;
+
+/// Scalar variables, with each element of an array counted.
+pub const VARIABLES: usize = 1_000_000;
+
+/// Dimensions of an array.
+pub const DIMENSIONS: usize = 8;
+
+/// Rounds of all loops, sums and products together.
+pub const ROUNDS: u64 = 1_000_000;
+
+/// Steps of unrolling: one for each term that a loop or a `fn` repeats.
+pub const UNROLLED: u64 = 4_000_000;
+
+/// Primitive constraints in a model that becomes Rust code.
+pub const EMITTED_PRIMITIVES: usize = 200_000;
+
+/// The size of a constant exponent.
+pub const EXPONENT: u32 = 1_000_000;
+
+/// The size of the exponent in a number such as `1e-300`.
+pub const DECIMAL_EXPONENT: u32 = 9_999;
+
+/// Digits in a number.
+pub const DIGITS: usize = 2_000;
+
+/// Errors that are reported for one model.
+pub const ERRORS: usize = 100;
