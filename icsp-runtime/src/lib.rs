@@ -1,1 +1,26 @@
-//! The runtime of icsp: interval arithmetic, propagation and search.
+//! The runtime of icsp: everything that runs after a model is compiled.
+//!
+//! Use it through the `icsp` crate. The modules are the layers of van Emden and Moa's architecture,
+//! each built on those before it. They are hidden here because only generated code and icsp's own
+//! crates may rely on them.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[doc(hidden)]
+pub mod interval;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod primitive;
+#[doc(hidden)]
+pub mod rounding;
+#[doc(hidden)]
+pub mod tables;
+
+pub use interval::{Interval, IntervalError};
+pub use model::Model;

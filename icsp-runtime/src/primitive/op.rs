@@ -88,7 +88,9 @@ impl Primitive {
 
     /// The slots that it reads.
     pub fn arguments(self) -> impl Iterator<Item = usize> {
-        [self.a as usize, self.b as usize].into_iter().take(self.op.arity())
+        [self.a as usize, self.b as usize]
+            .into_iter()
+            .take(self.op.arity())
     }
 }
 

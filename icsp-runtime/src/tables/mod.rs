@@ -125,7 +125,10 @@ impl Tables<'_> {
     #[inline(always)]
     pub fn root(&self, tree: &Tree) -> Primitive {
         let last = (tree.end as usize).wrapping_sub(1);
-        self.primitives.get(last).copied().unwrap_or(Primitive::new(Op::Neg, 0, 0))
+        self.primitives
+            .get(last)
+            .copied()
+            .unwrap_or(Primitive::new(Op::Neg, 0, 0))
     }
 
     /// The constants, ranges and functions that the primitives refer to.

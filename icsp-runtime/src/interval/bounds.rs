@@ -1,0 +1,324 @@
+//! Interval arithmetic on lanes, without branches.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::Interval;
+use crate::rounding::Lanes;
+
+/// One interval for each lane.
+///
+/// An operand must not be empty: `lo <= hi`, `lo < inf` and `hi > -inf`. A result is like that too,
+/// or else it is empty, with `lo > hi`. A lane with an empty or NaN operand gets a meaningless
+/// result and disturbs no other lane, so callers track such lanes in a mask, and test once.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds<L> {
+    /// The lower bounds.
+    pub lo: L,
+    /// The upper bounds.
+    pub hi: L,
+}
+
+impl<L: Lanes> Bounds<L> {
+    /// The same interval on every lane.
+    #[inline(always)]
+    pub fn splat(value: Interval) -> Self {
+        Self {
+            lo: L::splat(value.lo),
+            hi: L::splat(value.hi),
+        }
+    }
+
+    /// One finite number on each lane.
+    #[inline(always)]
+    pub fn point(value: L) -> Self {
+        Self {
+            lo: value,
+            hi: value,
+        }
+    }
+
+    /// The same finite number on every lane.
+    #[inline(always)]
+    pub fn constant(value: f64) -> Self {
+        Self::point(L::splat(value))
+    }
+
+    /// The whole line.
+    #[inline(always)]
+    pub fn entire() -> Self {
+        Self::splat(Interval::ENTIRE)
+    }
+
+    /// The empty set, in the form that [`Self::hull`] ignores.
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self::splat(Interval::EMPTY)
+    }
+
+    /// The first lane.
+    #[inline(always)]
+    pub fn first(self) -> Interval {
+        Interval::or_empty(self.lo.first(), self.hi.first())
+    }
+
+    /// `yes` where the mask is true, and `no` elsewhere.
+    #[inline(always)]
+    pub fn select(mask: L::Mask, yes: Self, no: Self) -> Self {
+        Self {
+            lo: L::select(mask, yes.lo, no.lo),
+            hi: L::select(mask, yes.hi, no.hi),
+        }
+    }
+
+    /// Where it holds a number.
+    #[inline(always)]
+    pub fn is_inhabited(self) -> L::Mask {
+        self.lo.le(self.hi)
+    }
+
+    /// Where it holds zero.
+    #[inline(always)]
+    pub fn holds_zero(self) -> L::Mask {
+        let zero = L::splat(0.0);
+        self.lo.le(zero) & self.hi.ge(zero)
+    }
+
+    /// Where it lies inside `other`.
+    #[inline(always)]
+    pub fn is_within(self, other: Self) -> L::Mask {
+        other.lo.le(self.lo) & self.hi.le(other.hi)
+    }
+
+    /// Where both bounds are finite.
+    #[inline(always)]
+    pub fn is_bounded(self) -> L::Mask {
+        self.mag().lt(L::splat(f64::INFINITY))
+    }
+
+    /// The intersection. A bound of `other` that is equal, or NaN, leaves that of `self`.
+    #[inline(always)]
+    pub fn meet(self, other: Self) -> Self {
+        Self {
+            lo: other.lo.max(self.lo),
+            hi: other.hi.min(self.hi),
+        }
+    }
+
+    /// The smallest interval around both. An empty operand must be [`Self::empty`].
+    #[inline(always)]
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            lo: other.lo.min(self.lo),
+            hi: other.hi.max(self.hi),
+        }
+    }
+
+    /// Itself, with each empty lane as [`Self::empty`].
+    #[inline(always)]
+    pub fn normalized(self) -> Self {
+        Self::select(self.is_inhabited(), self, Self::empty())
+    }
+
+    /// The largest magnitude.
+    #[inline(always)]
+    pub fn mag(self) -> L {
+        (-self.lo).max(self.hi)
+    }
+
+    /// The smallest magnitude.
+    #[inline(always)]
+    pub fn mig(self) -> L {
+        self.lo.max(-self.hi).max(L::splat(0.0))
+    }
+
+    /// A finite point inside, near the middle if both bounds are finite.
+    #[inline(always)]
+    pub fn mid(self) -> L {
+        let (half, most) = (L::splat(0.5), L::splat(f64::MAX));
+        let middle = self.lo.max(-most) * half + self.hi.min(most) * half;
+        middle.max(self.lo).min(self.hi)
+    }
+
+    /// The magnitudes.
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self {
+            lo: self.mig(),
+            hi: self.mag().abs(),
+        }
+    }
+
+    /// The squares.
+    #[inline(always)]
+    pub fn sqr(self) -> Self {
+        let (least, most) = (self.mig(), self.mag());
+        Self {
+            lo: least.mul_down(least),
+            hi: most.mul_up(most),
+        }
+    }
+
+    /// The square roots of its part that is not negative.
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        let zero = L::splat(0.0);
+        let roots = Self {
+            lo: self.lo.max(zero).sqrt_down(),
+            hi: self.hi.max(zero).sqrt_up(),
+        };
+        Self::select(self.hi.ge(zero), roots, Self::empty())
+    }
+
+    /// The product with a factor that is bounded and above zero.
+    #[inline(always)]
+    pub fn mul_positive(self, factor: Self) -> Self {
+        let zero = L::splat(0.0);
+        Self {
+            lo: self
+                .lo
+                .mul_down(L::select(self.lo.lt(zero), factor.hi, factor.lo)),
+            hi: self
+                .hi
+                .mul_up(L::select(self.hi.lt(zero), factor.lo, factor.hi)),
+        }
+    }
+
+    /// The quotient by a divisor that is above zero.
+    #[inline(always)]
+    pub fn div_positive(self, divisor: Self) -> Self {
+        let zero = L::splat(0.0);
+        Self {
+            lo: self
+                .lo
+                .div_down(L::select(self.lo.lt(zero), divisor.lo, divisor.hi)),
+            hi: self
+                .hi
+                .div_up(L::select(self.hi.gt(zero), divisor.lo, divisor.hi)),
+        }
+    }
+
+    /// The hull of its members whose magnitude lies in `magnitude`, which holds nothing negative.
+    #[inline(always)]
+    pub fn with_magnitude(self, magnitude: Self) -> Self {
+        // Each end moves to the nearer branch, and over the gap if it misses that one.
+        let (inner, outer) = (magnitude.lo, magnitude.hi);
+        self.meet(Self {
+            lo: L::select(self.lo.gt(-inner), inner, -outer),
+            hi: L::select(self.hi.lt(inner), -inner, outer),
+        })
+    }
+
+    /// The hull of its members `x` for which `x * y` is in `product` for some `y` in `factor`.
+    ///
+    /// A factor around zero makes the quotient two rays. Each is met with `self` before the hull.
+    #[inline(always)]
+    pub fn mul_inverse(self, factor: Self, product: Self) -> Self {
+        let zero = L::splat(0.0);
+        let (y, z) = factor.made_positive(product);
+        let around = y.lo.lt(zero);
+        let lo = L::select(around & z.hi.lt(zero), z.hi, z.lo);
+        let hi = L::select(around & z.lo.gt(zero), z.lo, z.hi);
+        let lo = lo.div_down(L::select(z.lo.gt(zero), y.hi, y.lo));
+        let hi = hi.div_up(L::select(z.hi.lt(zero), y.hi, y.lo));
+        // Around zero the rays are `x <= hi` and `x >= lo`. Zero times anything is zero.
+        let bound = !(y.lo.le(zero) & z.holds_zero());
+        let met = self.meet(Self { lo, hi });
+        let narrowed = Self {
+            lo: L::select(bound & (!around | self.lo.gt(hi)), met.lo, self.lo),
+            hi: L::select(bound & (!around | self.hi.lt(lo)), met.hi, self.hi),
+        };
+        Self::select(bound & y.hi.le(zero), Self::empty(), narrowed)
+    }
+
+    /// Negates both where `self` has no member above zero. A lower bound of zero becomes `+0`, so
+    /// that dividing by it gives the infinity of the right sign.
+    #[inline(always)]
+    fn made_positive(self, other: Self) -> (Self, Self) {
+        let zero = L::splat(0.0);
+        let flip = self.hi.le(zero);
+        let flipped = Self::select(flip, -self, self);
+        (
+            Self {
+                lo: flipped.lo + zero,
+                hi: flipped.hi,
+            },
+            Self::select(flip, -other, other),
+        )
+    }
+}
+
+impl<L: Lanes> Neg for Bounds<L> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self {
+            lo: -self.hi,
+            hi: -self.lo,
+        }
+    }
+}
+
+impl<L: Lanes> Add for Bounds<L> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self {
+            lo: self.lo.add_down(other.lo),
+            hi: self.hi.add_up(other.hi),
+        }
+    }
+}
+
+impl<L: Lanes> Sub for Bounds<L> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self {
+            lo: self.lo.sub_down(other.hi),
+            hi: self.hi.sub_up(other.lo),
+        }
+    }
+}
+
+impl<L: Lanes> Mul for Bounds<L> {
+    type Output = Self;
+
+    /// The extremes are at an end of `self`, and that end's sign picks the end of `other`. An
+    /// infinite bound is no member, so its product with zero is zero.
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let zero = L::splat(0.0);
+        let (a, b, c, d) = (self.lo, self.hi, other.lo, other.hi);
+        let (a_negative, b_negative) = (a.lt(zero), b.lt(zero));
+        let a_least = a.mul_down(L::select(a_negative, d, c)).nan_to_zero();
+        let b_least = b.mul_down(L::select(b_negative, d, c)).nan_to_zero();
+        let a_most = a.mul_up(L::select(a_negative, c, d)).nan_to_zero();
+        let b_most = b.mul_up(L::select(b_negative, c, d)).nan_to_zero();
+        Self {
+            lo: a_least.min(b_least),
+            hi: a_most.max(b_most),
+        }
+    }
+}
+
+impl<L: Lanes> Div for Bounds<L> {
+    type Output = Self;
+
+    /// The hull of the quotients by the divisor's members other than zero.
+    #[inline(always)]
+    fn div(self, divisor: Self) -> Self {
+        let zero = L::splat(0.0);
+        let (y, x) = divisor.made_positive(self);
+        // A bound of zero is divided by `y.hi`, which is above zero, so no NaN arises.
+        let quotient = x.div_positive(y);
+        let around = y.lo.lt(zero) & (x.lo.lt(zero) | x.hi.gt(zero));
+        Self::select(
+            y.hi.le(zero),
+            Self::empty(),
+            Self::select(around, Self::entire(), quotient),
+        )
+    }
+}

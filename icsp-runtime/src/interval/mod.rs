@@ -1,0 +1,10 @@
+//! Intervals: the public [`Interval`], and [`Bounds`] for arithmetic on lanes.
+
+mod bounds;
+mod column;
+mod display;
+mod scalar;
+
+pub use bounds::Bounds;
+pub use column::Column;
+pub use scalar::{Interval, IntervalError};

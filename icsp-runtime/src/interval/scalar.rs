@@ -1,0 +1,273 @@
+//! The interval type that users see.
+
+use core::fmt;
+
+use super::Bounds;
+use crate::rounding::{Lanes, Portable};
+
+/// A closed set of real numbers between two `f64` bounds. It may be unbounded, or empty.
+///
+/// Arithmetic rounds outward, so a result holds every value that the operands can give.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Interval {
+    // The empty set is always `[inf, -inf]`. Either zero may be a bound.
+    pub(crate) lo: f64,
+    pub(crate) hi: f64,
+}
+
+/// Why some numbers make no interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IntervalError {
+    /// A bound is NaN.
+    NotANumber,
+    /// The lower bound is above the upper one.
+    Reversed,
+    /// Both bounds are the same infinity, which is no real number.
+    Infinite,
+}
+
+impl fmt::Display for IntervalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotANumber => "a bound of the interval is NaN",
+            Self::Reversed => "the interval's lower bound is above its upper bound",
+            Self::Infinite => "the interval is an infinite point, and holds no real number",
+        })
+    }
+}
+
+impl core::error::Error for IntervalError {}
+
+impl Interval {
+    /// The empty set.
+    pub const EMPTY: Self = Self::from_bounds(f64::INFINITY, f64::NEG_INFINITY);
+    /// The whole real line.
+    pub const ENTIRE: Self = Self::from_bounds(f64::NEG_INFINITY, f64::INFINITY);
+    /// Zero alone.
+    pub const ZERO: Self = Self::from_bounds(0.0, 0.0);
+    /// The smallest interval around π.
+    pub const PI: Self = Self::from_bounds(core::f64::consts::PI, core::f64::consts::PI.next_up());
+
+    /// The numbers from `lo` to `hi`.
+    ///
+    /// # Errors
+    ///
+    /// If a bound is NaN, if `lo > hi`, or if both are the same infinity.
+    pub const fn new(lo: f64, hi: f64) -> Result<Self, IntervalError> {
+        if lo.is_nan() || hi.is_nan() {
+            Err(IntervalError::NotANumber)
+        } else if lo > hi {
+            Err(IntervalError::Reversed)
+        } else if lo == f64::INFINITY || hi == f64::NEG_INFINITY {
+            Err(IntervalError::Infinite)
+        } else {
+            Ok(Self { lo, hi })
+        }
+    }
+
+    /// One number.
+    ///
+    /// # Errors
+    ///
+    /// If it is NaN or infinite.
+    pub const fn point(x: f64) -> Result<Self, IntervalError> {
+        Self::new(x, x)
+    }
+
+    /// Bounds that are known to be valid, or those of [`Self::EMPTY`].
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn from_bounds(lo: f64, hi: f64) -> Self {
+        Self { lo, hi }
+    }
+
+    /// The same from the bounds' bits, which is how generated code writes them.
+    #[doc(hidden)]
+    pub const fn from_bits(lo: u64, hi: u64) -> Self {
+        Self::from_bounds(f64::from_bits(lo), f64::from_bits(hi))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn or_empty(lo: f64, hi: f64) -> Self {
+        if lo <= hi {
+            Self { lo, hi }
+        } else {
+            Self::EMPTY
+        }
+    }
+
+    /// The lower bound: `inf` if the interval is empty. It is never `-0.0`.
+    #[inline]
+    pub const fn lo(self) -> f64 {
+        self.lo + 0.0
+    }
+
+    /// The upper bound: `-inf` if the interval is empty. It is never `-0.0`.
+    #[inline]
+    pub const fn hi(self) -> f64 {
+        self.hi + 0.0
+    }
+
+    /// Whether it holds no number.
+    #[inline]
+    pub const fn is_empty(self) -> bool {
+        self.lo > self.hi
+    }
+
+    /// Whether it holds exactly one number.
+    #[inline]
+    pub const fn is_point(self) -> bool {
+        self.lo == self.hi
+    }
+
+    /// Whether it is empty or both its bounds are finite.
+    #[inline]
+    pub const fn is_bounded(self) -> bool {
+        self.lo > f64::NEG_INFINITY && self.hi < f64::INFINITY
+    }
+
+    /// Whether it holds `x`. No interval holds NaN or an infinity.
+    #[inline]
+    pub const fn contains(self, x: f64) -> bool {
+        self.lo <= x && x <= self.hi && x.is_finite()
+    }
+
+    /// Whether `other` holds all that it holds.
+    #[inline]
+    pub const fn is_subset(self, other: Self) -> bool {
+        other.lo <= self.lo && self.hi <= other.hi
+    }
+
+    /// `hi - lo`, rounded up. It is zero if the interval is empty.
+    #[inline]
+    pub fn width(self) -> f64 {
+        if self.is_empty() {
+            0.0
+        } else {
+            Portable(self.hi).sub_up(Portable(self.lo)).0
+        }
+    }
+
+    /// The midpoint, rounded to nearest: zero for the whole line, the largest finite number on the
+    /// open side of a ray, and NaN if the interval is empty.
+    #[inline]
+    pub fn mid(self) -> f64 {
+        let sum = self.lo + self.hi;
+        if sum.is_finite() {
+            0.5 * sum
+        } else if self.is_empty() {
+            f64::NAN
+        } else if self == Self::ENTIRE {
+            0.0
+        } else {
+            (0.5 * self.lo + 0.5 * self.hi).clamp(f64::MIN, f64::MAX)
+        }
+    }
+
+    /// The least `r` for which `mid ± r` holds the interval. It is zero if the interval is empty.
+    #[inline]
+    pub fn radius(self) -> f64 {
+        if self.is_empty() {
+            return 0.0;
+        }
+        let mid = self.mid();
+        Self::from_bounds(self.lo, mid)
+            .width()
+            .max(Self::from_bounds(mid, self.hi).width())
+    }
+
+    /// The largest magnitude of a member. It is zero if the interval is empty.
+    #[inline]
+    pub fn mag(self) -> f64 {
+        self.bounds().mag().max(Portable(0.0)).0
+    }
+
+    /// The smallest magnitude of a member. It is `inf` if the interval is empty.
+    #[inline]
+    pub fn mig(self) -> f64 {
+        self.bounds().mig().0
+    }
+
+    /// The numbers that both hold.
+    #[inline]
+    #[must_use]
+    pub fn intersection(self, other: Self) -> Self {
+        self.bounds().meet(other.bounds()).first()
+    }
+
+    /// The smallest interval that holds both.
+    #[inline]
+    #[must_use]
+    pub fn hull(self, other: Self) -> Self {
+        self.bounds().hull(other.bounds()).first()
+    }
+
+    /// The squares of its members, which is tighter than `self * self`.
+    #[must_use]
+    pub fn sqr(self) -> Self {
+        if self.is_empty() {
+            self
+        } else {
+            self.bounds().sqr().first()
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bounds(self) -> Bounds<Portable> {
+        Bounds::splat(self)
+    }
+}
+
+impl core::ops::Neg for Interval {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self::from_bounds(-self.hi, -self.lo)
+    }
+}
+
+macro_rules! arithmetic {
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident;)*) => {$(
+        impl core::ops::$trait for Interval {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                if self.is_empty() || other.is_empty() {
+                    return Self::EMPTY;
+                }
+                self.bounds().$method(other.bounds()).first()
+            }
+        }
+
+        impl core::ops::$assign_trait for Interval {
+            #[inline]
+            fn $assign(&mut self, other: Self) {
+                *self = core::ops::$trait::$method(*self, other);
+            }
+        }
+    )*};
+}
+
+arithmetic! {
+    Add add AddAssign add_assign;
+    Sub sub SubAssign sub_assign;
+    Mul mul MulAssign mul_assign;
+    Div div DivAssign div_assign;
+}
+
+impl TryFrom<f64> for Interval {
+    type Error = IntervalError;
+
+    fn try_from(x: f64) -> Result<Self, IntervalError> {
+        Self::point(x)
+    }
+}
+
+impl From<i32> for Interval {
+    fn from(n: i32) -> Self {
+        Self::from_bounds(f64::from(n), f64::from(n))
+    }
+}

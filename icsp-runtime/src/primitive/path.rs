@@ -1,0 +1,111 @@
+//! Picks the instructions that a job runs on.
+
+use super::function::{Function, Operators};
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+use crate::rounding::{Avx2, Avx512};
+use crate::rounding::{Lanes, Portable};
+
+/// Lanes that have the elementary functions: all that the engine is generic over.
+pub trait Arithmetic: Lanes {
+    /// This path's part of a function's row.
+    fn operators(function: &Function) -> &Operators<Self>;
+}
+
+impl Arithmetic for Portable {
+    #[inline(always)]
+    fn operators(function: &Function) -> &Operators<Self> {
+        &function.portable
+    }
+}
+
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+impl Arithmetic for Avx2 {
+    #[inline(always)]
+    fn operators(function: &Function) -> &Operators<Self> {
+        &function.avx2
+    }
+}
+
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+impl Arithmetic for Avx512 {
+    #[inline(always)]
+    fn operators(function: &Function) -> &Operators<Self> {
+        &function.avx512
+    }
+}
+
+/// Work that can be done on any path.
+pub trait Job {
+    /// What it gives.
+    type Output;
+
+    /// Does the work. Mark it `#[inline(always)]`, as [`Lanes`] explains.
+    fn run<L: Arithmetic>(self) -> Self::Output;
+}
+
+/// A set of instructions that this processor is known to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Path(Instructions);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Instructions {
+    Portable,
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    Avx2,
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    Avx512,
+}
+
+impl Path {
+    /// The path that every processor has.
+    pub const PORTABLE: Self = Self(Instructions::Portable);
+
+    /// The paths that this processor has, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [
+            Some(Self::PORTABLE),
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Avx2::is_available().then_some(Self(Instructions::Avx2)),
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Avx512::is_available().then_some(Self(Instructions::Avx512)),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// The fastest path that this processor has.
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self::PORTABLE)
+    }
+
+    /// Its name, for reports.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Instructions::Portable => "portable",
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Instructions::Avx2 => "AVX2",
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Instructions::Avx512 => "AVX-512",
+        }
+    }
+
+    /// Does a job with this path's instructions.
+    #[inline]
+    pub fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            Instructions::Portable => run_on::<Portable, J>(job),
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Instructions::Avx2 => run_on::<Avx2, J>(job),
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Instructions::Avx512 => run_on::<Avx512, J>(job),
+        }
+    }
+}
+
+#[inline(never)]
+fn run_on<L: Arithmetic, J: Job>(job: J) -> J::Output {
+    L::vectorize(
+        #[inline(always)]
+        || job.run::<L>(),
+    )
+}

@@ -1,0 +1,172 @@
+//! Floats on lanes, rounded as IEEE 754 directs, with the same bits on every path.
+//!
+//! No path touches the processor's rounding mode. Each assumes the mode that Rust itself assumes:
+//! to nearest, with subnormal numbers.
+
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx2;
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx512;
+mod portable;
+
+pub use portable::Portable;
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+pub(crate) use {avx2::Avx2, avx512::Avx512};
+
+use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+/// How many boxes the search handles at once. It is the same on every path, so that results are.
+pub const BATCH: usize = 8;
+
+/// One truth value for each lane.
+pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    /// The same value on every lane.
+    fn splat(value: bool) -> Self;
+    /// Lane `i` is bit `i`. Bits past the last lane are ignored.
+    fn from_bits(bits: u8) -> Self;
+    /// Lane `i` is bit `i`. Bits past the last lane are zero.
+    fn bits(self) -> u8;
+
+    /// Whether some lane is true.
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+
+    /// Whether every lane is true.
+    #[inline(always)]
+    fn all(self) -> bool {
+        !(!self).any()
+    }
+}
+
+/// One float for each lane. The arithmetic operators round to nearest, and are never fused.
+///
+/// Code that is generic over this trait must be `#[inline(always)]` down from a call of
+/// [`Lanes::vectorize`], with no closure between: only then is it compiled with the path's
+/// instructions. The vector types are private to the crate, which names them only after it has
+/// found their instructions on the processor.
+pub trait Lanes:
+    Copy
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// How many lanes there are. It divides [`BATCH`].
+    const WIDTH: usize;
+    /// The result of a comparison.
+    type Mask: Mask;
+
+    /// Calls `work`, which should be `#[inline(always)]`, with the path's instructions enabled.
+    fn vectorize<R>(work: impl FnOnce() -> R) -> R;
+
+    /// The same value on every lane.
+    fn splat(value: f64) -> Self;
+    /// Reads the `group`-th run of [`Self::WIDTH`] values.
+    fn load(from: &[f64; BATCH], group: usize) -> Self;
+    /// Writes the `group`-th run of [`Self::WIDTH`] values.
+    fn store(self, to: &mut [f64; BATCH], group: usize);
+    /// The first lane.
+    fn first(self) -> f64;
+
+    /// `self < other`, which is false for NaN.
+    fn lt(self, other: Self) -> Self::Mask;
+    /// `self <= other`, which is false for NaN.
+    fn le(self, other: Self) -> Self::Mask;
+    /// `self == other`, which is false for NaN.
+    fn eq(self, other: Self) -> Self::Mask;
+    /// `yes` where the mask is true, and `no` elsewhere.
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// `self` if it is less than `other`, and otherwise `other`: so `other` if either is NaN.
+    fn min(self, other: Self) -> Self;
+    /// `self` if it is greater than `other`, and otherwise `other`: so `other` if either is NaN.
+    fn max(self, other: Self) -> Self;
+    /// Clears the sign bit.
+    fn abs(self) -> Self;
+    /// Rounds down to a whole number.
+    fn floor(self) -> Self;
+
+    /// The sum, rounded up.
+    fn add_up(self, other: Self) -> Self;
+    /// The product, rounded up.
+    fn mul_up(self, other: Self) -> Self;
+    /// The quotient, rounded up.
+    fn div_up(self, other: Self) -> Self;
+    /// The square root, rounded up.
+    fn sqrt_up(self) -> Self;
+    /// The square root, rounded down.
+    fn sqrt_down(self) -> Self;
+
+    /// The sum, rounded down.
+    #[inline(always)]
+    fn add_down(self, other: Self) -> Self {
+        -(-self).add_up(-other)
+    }
+
+    /// The difference, rounded up.
+    #[inline(always)]
+    fn sub_up(self, other: Self) -> Self {
+        self.add_up(-other)
+    }
+
+    /// The difference, rounded down.
+    #[inline(always)]
+    fn sub_down(self, other: Self) -> Self {
+        -other.sub_up(self)
+    }
+
+    /// The product, rounded down.
+    #[inline(always)]
+    fn mul_down(self, other: Self) -> Self {
+        -(-self).mul_up(other)
+    }
+
+    /// The quotient, rounded down.
+    #[inline(always)]
+    fn div_down(self, other: Self) -> Self {
+        -(-self).div_up(other)
+    }
+
+    /// Rounds up to a whole number.
+    #[inline(always)]
+    fn ceil(self) -> Self {
+        -(-self).floor()
+    }
+
+    /// `self > other`, which is false for NaN.
+    #[inline(always)]
+    fn gt(self, other: Self) -> Self::Mask {
+        other.lt(self)
+    }
+
+    /// `self >= other`, which is false for NaN.
+    #[inline(always)]
+    fn ge(self, other: Self) -> Self::Mask {
+        other.le(self)
+    }
+
+    /// Zero in the place of NaN.
+    #[inline(always)]
+    fn nan_to_zero(self) -> Self {
+        Self::select(self.eq(self), self, Self::splat(0.0))
+    }
+}
+
+/// Implements binary operators for a wrapper, each by an expression in the wrapped values.
+macro_rules! operators {
+    ($type:ident: $($trait:ident $method:ident |$a:ident, $b:ident| $body:expr;)*) => {$(
+        impl core::ops::$trait for $type {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let ($a, $b) = (self.0, other.0);
+                Self($body)
+            }
+        }
+    )*};
+}
+use operators;

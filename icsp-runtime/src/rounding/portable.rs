@@ -1,0 +1,243 @@
+//! One lane, on any processor.
+//!
+//! Each operation rounds to nearest, finds on which side of the exact result that fell, and steps
+//! to the next float if it must. Products are compared in integers, which is exact for every
+//! exponent, and quicker than splitting floats where `f64` is done in software.
+
+use core::cmp::Ordering;
+
+use super::{BATCH, Lanes, Mask, operators};
+
+/// One float.
+#[derive(Clone, Copy, Debug)]
+pub struct Portable(pub f64);
+
+operators! { Portable:
+    Add add |a, b| a + b;
+    Sub sub |a, b| a - b;
+    Mul mul |a, b| a * b;
+    Div div |a, b| a / b;
+}
+
+impl core::ops::Neg for Portable {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Mask for bool {
+    #[inline(always)]
+    fn splat(value: bool) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn from_bits(bits: u8) -> Self {
+        bits & 1 != 0
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u8 {
+        u8::from(self)
+    }
+}
+
+const FRACTION: u64 = (1 << 52) - 1;
+
+#[inline(always)]
+fn biased_exponent(x: f64) -> i32 {
+    (x.to_bits() >> 52) as i32 & 0x7ff
+}
+
+/// The next float above `x` if `step`. A zero that steps is `+0`.
+#[inline(always)]
+fn step_up(x: f64, step: bool) -> f64 {
+    let bits = x.to_bits() as i64;
+    f64::from_bits(bits.wrapping_add(((bits >> 63) | 1) & -i64::from(step)) as u64)
+}
+
+/// Compares `|a·b|` with `|c|` exactly, where one of the three is the nearest float to what the
+/// other two make it. An infinite `c` stands for an overflow. If `a` or `b` is not finite, or `c`
+/// is NaN, nothing was rounded, and the answer is `Equal`.
+#[inline(always)]
+fn compare_product(a: f64, b: f64, c: f64) -> Ordering {
+    let (ea, eb, ec) = (biased_exponent(a), biased_exponent(b), biased_exponent(c));
+    let normal = |exponent: i32| (1..0x7ff).contains(&exponent);
+    if !(normal(ea) & normal(eb) & normal(ec)) {
+        return compare_unusual_product(a, b, c);
+    }
+    // In units of the product's last place the two differ by under 2⁵⁵, so the low 64 bits of the
+    // difference are all of it.
+    let significand = |x: f64| (x.to_bits() & FRACTION) | (1 << 52);
+    let product = significand(a).wrapping_mul(significand(b));
+    let aligned = significand(c).wrapping_shl((ec - ea - eb + 1075) as u32);
+    (product.wrapping_sub(aligned) as i64).cmp(&0)
+}
+
+#[inline(never)]
+fn compare_unusual_product(a: f64, b: f64, c: f64) -> Ordering {
+    if !a.is_finite() || !b.is_finite() || c.is_nan() {
+        return Ordering::Equal;
+    }
+    if c.is_infinite() {
+        return Ordering::Less;
+    }
+    let parts = |x: f64| match biased_exponent(x) {
+        0 => (u128::from(x.to_bits() & FRACTION), -1074),
+        exponent => (
+            u128::from((x.to_bits() & FRACTION) | (1 << 52)),
+            exponent - 1075,
+        ),
+    };
+    let ((ma, ea), (mb, eb), (mc, ec)) = (parts(a), parts(b), parts(c));
+    let product = ma * mb;
+    if product == 0 || mc == 0 {
+        return product.cmp(&mc);
+    }
+    let normalised = |m: u128, e: i32| (e - m.leading_zeros() as i32, m << m.leading_zeros());
+    normalised(product, ea + eb).cmp(&normalised(mc, ec))
+}
+
+/// Rounds up a result whose magnitude the exact one's compares to as given.
+#[inline(always)]
+fn round_up(nearest: f64, exact_magnitude: Ordering) -> f64 {
+    let below = if nearest.is_sign_negative() {
+        Ordering::Less
+    } else {
+        Ordering::Greater
+    };
+    step_up(nearest, exact_magnitude == below)
+}
+
+// Firmware calls these, which keeps it small. Elsewhere they are inlined.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
+fn add_up(a: f64, b: f64) -> f64 {
+    // Taking the larger operand from the sum is exact, so one test finds a sum that is too low.
+    // Rounding is monotone, so the other test never errs. Both hold when the sum overflows.
+    let sum = a + b;
+    step_up(sum, (sum - a < b) | (sum - b < a))
+}
+
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
+fn mul_up(a: f64, b: f64) -> f64 {
+    let product = a * b;
+    round_up(product, compare_product(a, b, product))
+}
+
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
+fn div_up(a: f64, b: f64) -> f64 {
+    let quotient = a / b;
+    if quotient == f64::NEG_INFINITY && a.is_finite() && b != 0.0 {
+        return f64::MIN;
+    }
+    round_up(quotient, compare_product(quotient, b, a).reverse())
+}
+
+impl Lanes for Portable {
+    const WIDTH: usize = 1;
+    type Mask = bool;
+
+    #[inline(always)]
+    fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self(value)
+    }
+
+    #[inline(always)]
+    fn load(from: &[f64; BATCH], group: usize) -> Self {
+        Self(from[group % BATCH])
+    }
+
+    #[inline(always)]
+    fn store(self, to: &mut [f64; BATCH], group: usize) {
+        to[group % BATCH] = self.0;
+    }
+
+    #[inline(always)]
+    fn first(self) -> f64 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn lt(self, other: Self) -> bool {
+        self.0 < other.0
+    }
+
+    #[inline(always)]
+    fn le(self, other: Self) -> bool {
+        self.0 <= other.0
+    }
+
+    #[inline(always)]
+    fn eq(self, other: Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
+    fn select(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
+    }
+
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        if self.0 < other.0 { self } else { other }
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        if self.0 > other.0 { self } else { other }
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+
+    #[inline(always)]
+    fn floor(self) -> Self {
+        Self(libm::floor(self.0))
+    }
+
+    #[inline(always)]
+    fn add_up(self, other: Self) -> Self {
+        Self(add_up(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn mul_up(self, other: Self) -> Self {
+        Self(mul_up(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn div_up(self, other: Self) -> Self {
+        Self(div_up(self.0, other.0))
+    }
+
+    #[inline]
+    fn sqrt_up(self) -> Self {
+        let root = libm::sqrt(self.0);
+        Self(step_up(
+            root,
+            compare_product(root, root, self.0) == Ordering::Less,
+        ))
+    }
+
+    #[inline]
+    fn sqrt_down(self) -> Self {
+        let root = libm::sqrt(self.0);
+        Self(-step_up(
+            -root,
+            compare_product(root, root, self.0) == Ordering::Greater,
+        ))
+    }
+}
