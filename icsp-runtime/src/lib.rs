@@ -20,7 +20,10 @@ pub mod primitive;
 #[doc(hidden)]
 pub mod rounding;
 #[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
 pub mod tables;
 
 pub use interval::{Interval, IntervalError};
 pub use model::Model;
+pub use search::Kind;

@@ -1,0 +1,35 @@
+//! What is known about a box of a result.
+
+use core::fmt;
+
+/// What is proved about one box of a result. Each claim holds for every value of the parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The box holds exactly one solution.
+    Proved,
+    /// Every point of the box is a solution. Of an integer unknown, only whole values count.
+    Inner,
+    /// The box may hold solutions, and splitting it would tell no more.
+    Undecided,
+    /// A limit stopped the search before it came to this box.
+    Pending,
+}
+
+impl Kind {
+    /// Its name in lower case, as reports write it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Inner => "inner",
+            Self::Undecided => "undecided",
+            Self::Pending => "pending",
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
