@@ -18,6 +18,8 @@ pub mod model;
 #[doc(hidden)]
 pub mod primitive;
 #[doc(hidden)]
+pub mod propagate;
+#[doc(hidden)]
 pub mod rounding;
 #[doc(hidden)]
 pub mod search;
@@ -26,4 +28,5 @@ pub mod tables;
 
 pub use interval::{Interval, IntervalError};
 pub use model::Model;
+pub use propagate::{Propagation, Verdict};
 pub use search::Kind;

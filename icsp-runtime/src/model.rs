@@ -1,27 +1,79 @@
 //! The trait of every type that the macro generates.
 
 use crate::interval::Interval;
+use crate::primitive::Path;
+use crate::propagate::{self, Marks, Verdict};
 use crate::tables::Tables;
 
 /// An array whose length is a constant of the model.
 #[doc(hidden)]
 pub trait Storage<T>: AsRef<[T]> + AsMut<[T]> + Copy + Send + Sync + 'static {
-    /// The array as a propagation starts with it.
+    /// The array as zero bytes, so that a `static` of it takes no room in flash.
     const BLANK: Self;
 }
 
 impl<const N: usize> Storage<Interval> for [Interval; N] {
-    const BLANK: Self = [Interval::ENTIRE; N];
+    const BLANK: Self = [Interval::ZERO; N];
 }
 
 impl<const N: usize> Storage<u32> for [u32; N] {
     const BLANK: Self = [0; N];
 }
 
+impl<const N: usize> Storage<Marks> for [Marks; N] {
+    const BLANK: Self = [Marks::NONE; N];
+}
+
+/// An array with one bit for each primitive.
+#[doc(hidden)]
+pub trait Words: Storage<u32> {
+    /// The active set for as many primitives.
+    type Marks: Storage<Marks>;
+}
+
+impl<const N: usize> Words for [u32; N] {
+    type Marks = [Marks; N];
+}
+
 /// A model's box: one interval for each unknown and parameter. Only `icsp!` implements it.
 pub trait Model: Copy + Send + Sync + 'static {
     /// The declared ranges, rounded outward.
     const DOMAIN: Self;
+
+    /// Narrows the unknowns in place, and says what is proved about the box that is left.
+    ///
+    /// No solution is lost, and the parameters stay as they are. After [`Verdict::Infeasible`]
+    /// every unknown is empty. The call uses no heap, and its time is bounded: after 10,000 steps,
+    /// plus 200 for each of the model's primitives, it stops and answers [`Verdict::Unknown`].
+    fn contract(&mut self) -> Verdict {
+        let mut fields = Self::Fields::BLANK;
+        let mut slots = Self::Slots::BLANK;
+        let mut marks = <Self::Bits as Words>::Marks::BLANK;
+        self.write_fields(fields.as_mut());
+        let verdict = propagate::contract(
+            Self::tables(),
+            fields.as_mut(),
+            slots.as_mut(),
+            marks.as_mut(),
+            Path::best(),
+        );
+        self.read_fields(fields.as_ref());
+        verdict
+    }
+
+    /// Evaluates each constraint on the box once, in interval arithmetic, and narrows nothing.
+    ///
+    /// This is the cheapest way to ask whether a design or a measurement passes. It uses no heap.
+    #[must_use]
+    fn verdict(&self) -> Verdict {
+        let mut slots = Self::Slots::BLANK;
+        self.write_fields(slots.as_mut());
+        propagate::test(Self::tables(), slots.as_mut(), Path::best())
+    }
+
+    /// An array with one interval for each unknown: `[Interval; tables().unknowns]`.
+    #[doc(hidden)]
+    type Unknowns: Storage<Interval>;
 
     /// An array with one interval for each field: `[Interval; tables().fields]`.
     #[doc(hidden)]
@@ -33,7 +85,7 @@ pub trait Model: Copy + Send + Sync + 'static {
 
     /// An array with one bit for each primitive: `[u32; tables().seeds.len()]`.
     #[doc(hidden)]
-    type Bits: Storage<u32>;
+    type Bits: Words;
 
     /// The model without its objective.
     #[doc(hidden)]

@@ -1,0 +1,18 @@
+//! Propagation (§3.3 to §6): applies reduction operators until none narrows a domain.
+
+mod contract;
+mod evaluation;
+#[cfg(feature = "alloc")]
+mod gpa;
+mod psi;
+mod queue;
+mod slots;
+
+#[cfg(feature = "alloc")]
+pub use contract::{Scratch, contract_fields};
+pub use contract::{contract, contract_steps, test};
+pub use evaluation::{Evaluation, Verdict};
+#[cfg(feature = "alloc")]
+pub use gpa::gpa;
+pub use psi::{Propagation, Psi, Sweep};
+pub use queue::{Half, Marks};
