@@ -2,11 +2,16 @@
 
 #![no_std]
 
-pub use icsp_runtime::{Interval, IntervalError, Model, Propagation, Verdict};
+pub use icsp_runtime::{
+    Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Propagation, Propagator,
+    Snapshot, Verdict,
+};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
-    pub use crate::{Interval, Model, Propagation, Verdict};
+    pub use crate::{
+        FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
+    };
 }
 
 #[doc(hidden)]

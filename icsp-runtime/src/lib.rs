@@ -11,6 +11,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod heapless;
 #[doc(hidden)]
 pub mod interval;
 #[doc(hidden)]
@@ -26,7 +27,9 @@ pub mod search;
 #[doc(hidden)]
 pub mod tables;
 
+pub use heapless::{Conflict, FixedSearch, Propagator, Snapshot};
 pub use interval::{Interval, IntervalError};
 pub use model::Model;
 pub use propagate::{Propagation, Verdict};
 pub use search::Kind;
+pub use tables::Cause;

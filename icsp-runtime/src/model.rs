@@ -1,27 +1,37 @@
 //! The trait of every type that the macro generates.
 
+use crate::heapless::{self, Conflict};
 use crate::interval::Interval;
 use crate::primitive::Path;
 use crate::propagate::{self, Marks, Verdict};
-use crate::tables::Tables;
+use crate::tables::{Labels, Tables};
 
 /// An array whose length is a constant of the model.
 #[doc(hidden)]
 pub trait Storage<T>: AsRef<[T]> + AsMut<[T]> + Copy + Send + Sync + 'static {
     /// The array as zero bytes, so that a `static` of it takes no room in flash.
     const BLANK: Self;
+
+    /// Several arrays as one slice.
+    fn flatten(arrays: &mut [Self]) -> &mut [T];
 }
 
-impl<const N: usize> Storage<Interval> for [Interval; N] {
-    const BLANK: Self = [Interval::ZERO; N];
+macro_rules! storage {
+    ($($item:ty = $blank:expr;)*) => {$(
+        impl<const N: usize> Storage<$item> for [$item; N] {
+            const BLANK: Self = [$blank; N];
+
+            fn flatten(arrays: &mut [Self]) -> &mut [$item] {
+                arrays.as_flattened_mut()
+            }
+        }
+    )*};
 }
 
-impl<const N: usize> Storage<u32> for [u32; N] {
-    const BLANK: Self = [0; N];
-}
-
-impl<const N: usize> Storage<Marks> for [Marks; N] {
-    const BLANK: Self = [Marks::NONE; N];
+storage! {
+    Interval = Interval::ZERO;
+    u32 = 0;
+    Marks = Marks::NONE;
 }
 
 /// An array with one bit for each primitive.
@@ -71,6 +81,16 @@ pub trait Model: Copy + Send + Sync + 'static {
         propagate::test(Self::tables(), slots.as_mut(), Path::best())
     }
 
+    /// If [`contract`](Self::contract) would refute the box, a minimal set of constraints that
+    /// conflict on it. It uses no heap, and propagates a few times for each cause that it finds.
+    ///
+    /// Ask it of the box as it was given. On one that `contract` has emptied, it can only look for
+    /// a conflict between the parameters and the declared ranges.
+    #[must_use]
+    fn explain(&self) -> Option<Conflict<Self>> {
+        heapless::explain(self)
+    }
+
     /// An array with one interval for each unknown: `[Interval; tables().unknowns]`.
     #[doc(hidden)]
     type Unknowns: Storage<Interval>;
@@ -95,6 +115,15 @@ pub trait Model: Copy + Send + Sync + 'static {
     #[doc(hidden)]
     fn objective_tables() -> Option<&'static Tables<'static>> {
         None
+    }
+
+    /// The names of the constraints of [`Self::tables`].
+    #[doc(hidden)]
+    fn labels() -> &'static Labels<'static> {
+        &Labels {
+            causes: &[],
+            owners: crate::tables::Indices::U8(&[]),
+        }
     }
 
     /// Copies the fields to the start of `slots`, in the order of the tables' variables.

@@ -3,6 +3,7 @@
 mod bounds;
 mod column;
 mod display;
+mod measurement;
 mod scalar;
 
 pub use bounds::Bounds;

@@ -25,6 +25,10 @@ pub enum IntervalError {
     Reversed,
     /// Both bounds are the same infinity, which is no real number.
     Infinite,
+    /// A measurement is infinite.
+    Unbounded,
+    /// The error of a measurement is below zero.
+    NegativeError,
 }
 
 impl fmt::Display for IntervalError {
@@ -33,6 +37,8 @@ impl fmt::Display for IntervalError {
             Self::NotANumber => "a bound of the interval is NaN",
             Self::Reversed => "the interval's lower bound is above its upper bound",
             Self::Infinite => "the interval is an infinite point, and holds no real number",
+            Self::Unbounded => "the measurement is infinite",
+            Self::NegativeError => "the measurement's error is negative",
         })
     }
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::{vec, vec::Vec};
 
+use super::slots::copy;
 use super::{Evaluation, Marks, Propagation, Psi, Sweep, Verdict};
 use crate::interval::Interval;
 use crate::primitive::Path;
@@ -12,12 +13,6 @@ use crate::tables::Tables;
 /// shrink or grow by a steady factor, through hundreds of powers of two, use them up.
 pub const fn contract_steps(tables: &Tables<'_>) -> u64 {
     10_000 + 200 * tables.primitives.len() as u64
-}
-
-fn copy(from: &[Interval], to: &mut [Interval]) {
-    for (to, from) in to.iter_mut().zip(from) {
-        *to = *from;
-    }
 }
 
 /// Narrows the unknowns among `fields`, and judges what is left. The parameters stay as they are.

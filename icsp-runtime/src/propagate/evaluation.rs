@@ -3,7 +3,7 @@
 //! It never uses a domain that propagation left in a term's slot. Such a domain holds the term's
 //! values at the solutions only, and would prove any constraint.
 
-use super::slots::{domain, image, meet_ranges};
+use super::slots::{domain, image, meet_ranges, whole};
 use crate::interval::Interval;
 use crate::primitive::{Arithmetic, Job, Op, Path, Primitive};
 use crate::rounding::Mask;
@@ -57,7 +57,7 @@ impl Evaluation {
         let mut so_far = Verdict::Satisfied;
         for (slot, variable) in slots.iter_mut().zip(tables.variables).take(tables.fields) {
             if variable.role == Role::Integer {
-                *slot = Interval::or_empty(-libm::floor(-slot.lo), libm::floor(slot.hi));
+                *slot = whole(*slot);
             }
             if !is_in_range(*slot, variable) {
                 so_far = Verdict::Unknown;
@@ -143,7 +143,6 @@ fn judge(tables: &Tables<'_>, slots: &[Interval], primitive: Primitive) -> (Inte
         let x = x.bounds();
         return (relation.restrict(x).first(), relation.holds(x));
     }
-    let whole = Interval::or_empty(-libm::floor(-x.lo), libm::floor(x.hi));
     let role = tables.variables.get(slot).map(|variable| variable.role);
-    (whole, role == Some(Role::Integer) || x.is_point())
+    (whole(x), role == Some(Role::Integer) || x.is_point())
 }

@@ -1,5 +1,6 @@
 //! Propagation (§3.3 to §6): applies reduction operators until none narrows a domain.
 
+mod conflict;
 mod contract;
 mod evaluation;
 #[cfg(feature = "alloc")]
@@ -8,6 +9,7 @@ mod psi;
 mod queue;
 mod slots;
 
+pub use conflict::{Deletion, is_member, out_of_range};
 #[cfg(feature = "alloc")]
 pub use contract::{Scratch, contract_fields};
 pub use contract::{contract, contract_steps, test};
@@ -16,3 +18,4 @@ pub use evaluation::{Evaluation, Verdict};
 pub use gpa::gpa;
 pub use psi::{Propagation, Psi, Sweep};
 pub use queue::{Half, Marks};
+pub(crate) use slots::copy;

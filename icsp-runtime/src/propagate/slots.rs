@@ -14,6 +14,18 @@ pub(super) fn domain(slots: &[Interval], slot: usize) -> Interval {
     slots.get(slot).copied().unwrap_or(Interval::ENTIRE)
 }
 
+/// Copies as many domains as both slices have.
+pub(crate) fn copy(from: &[Interval], to: &mut [Interval]) {
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
+    }
+}
+
+/// The hull of a domain's whole numbers.
+pub(super) fn whole(domain: Interval) -> Interval {
+    Interval::or_empty(-libm::floor(-domain.lo), libm::floor(domain.hi))
+}
+
 /// Gives the variables that are no fields their ranges, and meets each field with its range.
 /// Returns whether every variable has a value left.
 pub(super) fn meet_ranges(tables: &Tables<'_>, slots: &mut [Interval]) -> bool {

@@ -15,8 +15,10 @@
 //! after the trees of the shared terms that it uses. The variables and the shared terms are the
 //! *state*: only they carry information from one tree to another.
 
+mod labels;
 mod lists;
 
+pub use labels::{Cause, Labels};
 pub use lists::{Indices, Lists};
 
 use crate::interval::Interval;

@@ -1,0 +1,28 @@
+//! What a control loop calls: typed state of a fixed size, and calls with a budget of steps.
+//!
+//! Nothing here allocates, recurses or panics. The types only own the arrays, whose lengths are
+//! constants of the model. The work is done on slices, by code that is compiled once.
+
+mod conflict;
+mod descent;
+mod propagator;
+mod search;
+
+pub use conflict::Conflict;
+pub(crate) use conflict::explain;
+pub use propagator::{Propagator, Snapshot};
+pub use search::FixedSearch;
+
+use crate::interval::Interval;
+use crate::model::Model;
+
+/// The box with these unknowns, and the parameters of `fields`.
+fn assemble<M: Model>(mut fields: M::Fields, unknowns: &[Interval]) -> M {
+    let count = M::tables().unknowns;
+    for (field, unknown) in fields.as_mut().iter_mut().zip(unknowns).take(count) {
+        *field = *unknown;
+    }
+    let mut assembled = M::DOMAIN;
+    assembled.read_fields(fields.as_ref());
+    assembled
+}

@@ -1,0 +1,44 @@
+//! Intervals from the readings of sensors.
+
+use super::{Interval, IntervalError};
+
+impl Interval {
+    /// `value ± error`, rounded outward, from `f32` or `f64`.
+    ///
+    /// Each argument stands for the exact number that its float holds.
+    ///
+    /// ```
+    /// # use icsp_runtime::Interval;
+    /// let range = Interval::plus_minus(12.5_f32, 0.25_f32)?;
+    /// assert_eq!((range.lo(), range.hi()), (12.25, 12.75));
+    /// assert!(Interval::plus_minus(f32::NAN, 0.25).is_err());
+    /// # Ok::<(), icsp_runtime::IntervalError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either is NaN or infinite, or the error is negative.
+    pub fn plus_minus(value: impl Into<f64>, error: impl Into<f64>) -> Result<Self, IntervalError> {
+        let (value, error) = (value.into(), error.into());
+        let centre = Self::bounded(value, value)?;
+        let margin = Self::bounded(-error, error).map_err(|cause| match cause {
+            IntervalError::Reversed => IntervalError::NegativeError,
+            other => other,
+        })?;
+        Ok(centre + margin)
+    }
+
+    /// The numbers from `lo` to `hi`, from `f32` or `f64`. Unlike [`new`](Self::new) it refuses an
+    /// infinite bound, which from a sensor means a fault.
+    ///
+    /// # Errors
+    ///
+    /// If a bound is NaN or infinite, or if `lo > hi`.
+    pub fn bounded(lo: impl Into<f64>, hi: impl Into<f64>) -> Result<Self, IntervalError> {
+        let (lo, hi) = (lo.into(), hi.into());
+        if lo.is_infinite() || hi.is_infinite() {
+            return Err(IntervalError::Unbounded);
+        }
+        Self::new(lo, hi)
+    }
+}
