@@ -148,6 +148,15 @@ impl<L: Lanes> Bounds<L> {
         }
     }
 
+    /// The hull of its whole members.
+    #[inline(always)]
+    pub fn whole(self) -> Self {
+        Self {
+            lo: self.lo.ceil(),
+            hi: self.hi.floor(),
+        }
+    }
+
     /// The squares.
     #[inline(always)]
     pub fn sqr(self) -> Self {

@@ -1,6 +1,7 @@
 //! The reduction operators of §3.6, one for each primitive constraint.
 
 pub mod function;
+pub mod kernel;
 mod op;
 mod path;
 mod reduce;

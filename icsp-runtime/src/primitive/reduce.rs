@@ -146,17 +146,9 @@ pub fn up<L: Arithmetic>(
         }
         Op::Integer => {
             let x = domains.get(a);
-            return Image::partial(x, x.is_within(whole(x)));
+            return Image::partial(x, x.is_within(x.whole()));
         }
     })
-}
-
-#[inline(always)]
-fn whole<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
-    Bounds {
-        lo: x.lo.ceil(),
-        hi: x.hi.floor(),
-    }
 }
 
 /// The downward half: narrows a primitive's arguments to what can give a result in `z`.
@@ -212,7 +204,7 @@ pub fn down<L: Arithmetic>(
             }
         }
         Op::Within => domains.narrow(a, operands.relation(b).restrict(domains.get(a))),
-        Op::Integer => domains.narrow(a, whole(domains.get(a))),
+        Op::Integer => domains.narrow(a, domains.get(a).whole()),
     }
 }
 

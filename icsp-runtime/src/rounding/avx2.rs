@@ -156,6 +156,13 @@ impl Lanes for Avx2 {
         unsafe { enabled(work) }
     }
 
+    // `inline(never)` has no effect beside `target_feature`. But a function that lacks the features
+    // cannot inline one that has them, so this one keeps `work` apart from its callers.
+    #[inline(never)]
+    fn outline<R>(work: impl FnOnce() -> R) -> R {
+        Self::vectorize(work)
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(avx2!(_mm256_set1_pd(value)))
@@ -220,6 +227,41 @@ impl Lanes for Avx2 {
         Self(avx2!(_mm256_floor_pd(self.0)))
     }
 
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(avx2!(_mm256_sqrt_pd(self.0)))
+    }
+
+    #[inline(always)]
+    fn and_bits(self, bits: u64) -> Self {
+        Self(avx2!(_mm256_and_pd(
+            self.0,
+            _mm256_set1_pd(f64::from_bits(bits))
+        )))
+    }
+
+    #[inline(always)]
+    fn or_bits(self, bits: u64) -> Self {
+        Self(avx2!(_mm256_or_pd(
+            self.0,
+            _mm256_set1_pd(f64::from_bits(bits))
+        )))
+    }
+
+    #[inline(always)]
+    fn bits_to_exponent(self) -> Self {
+        Self(avx2!(_mm256_castsi256_pd(_mm256_slli_epi64::<52>(
+            _mm256_castpd_si256(self.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn exponent_to_bits(self) -> Self {
+        Self(avx2!(_mm256_castsi256_pd(_mm256_srli_epi64::<52>(
+            _mm256_castpd_si256(self.0)
+        ))))
+    }
+
     // The portable path gives the reason for the two tests of a sum.
     #[inline(always)]
     fn add_up(self, other: Self) -> Self {
@@ -273,13 +315,13 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn sqrt_up(self) -> Self {
-        let root = Self(avx2!(_mm256_sqrt_pd(self.0)));
+        let root = self.sqrt();
         root.step_up(root.excess(root, self).is_signed())
     }
 
     #[inline(always)]
     fn sqrt_down(self) -> Self {
-        let root = Self(avx2!(_mm256_sqrt_pd(self.0)));
+        let root = self.sqrt();
         // The residual of `-0` would be `-0`.
         root.step_down(root.shortfall(root, self.abs()).is_signed())
     }

@@ -102,6 +102,13 @@ impl Lanes for Avx512 {
         unsafe { enabled(work) }
     }
 
+    // `inline(never)` has no effect beside `target_feature`. But a function that lacks the features
+    // cannot inline one that has them, so this one keeps `work` apart from its callers.
+    #[inline(never)]
+    fn outline<R>(work: impl FnOnce() -> R) -> R {
+        Self::vectorize(work)
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(avx512!(_mm512_set1_pd(value)))
@@ -162,6 +169,41 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn floor(self) -> Self {
         Self(avx512!(_mm512_roundscale_pd::<DOWN>(self.0)))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(avx512!(_mm512_sqrt_pd(self.0)))
+    }
+
+    #[inline(always)]
+    fn and_bits(self, bits: u64) -> Self {
+        Self(avx512!(_mm512_and_pd(
+            self.0,
+            _mm512_set1_pd(f64::from_bits(bits))
+        )))
+    }
+
+    #[inline(always)]
+    fn or_bits(self, bits: u64) -> Self {
+        Self(avx512!(_mm512_or_pd(
+            self.0,
+            _mm512_set1_pd(f64::from_bits(bits))
+        )))
+    }
+
+    #[inline(always)]
+    fn bits_to_exponent(self) -> Self {
+        Self(avx512!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(
+            _mm512_castpd_si512(self.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn exponent_to_bits(self) -> Self {
+        Self(avx512!(_mm512_castsi512_pd(_mm512_srli_epi64::<52>(
+            _mm512_castpd_si512(self.0)
+        ))))
     }
 
     rounded! {

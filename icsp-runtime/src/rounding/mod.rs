@@ -18,6 +18,9 @@ use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 /// How many boxes the search handles at once. It is the same on every path, so that results are.
 pub const BATCH: usize = 8;
 
+/// 1.5 × 2⁵². Adding it to a small number leaves that number, rounded, in the lowest bits.
+pub(crate) const UNITS: f64 = 6_755_399_441_055_744.0;
+
 /// One truth value for each lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     /// The same value on every lane.
@@ -63,6 +66,9 @@ pub trait Lanes:
     /// Calls `work`, which should be `#[inline(always)]`, with the path's instructions enabled.
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
 
+    /// The same, in a function that is never inlined: all its callers share one copy of `work`.
+    fn outline<R>(work: impl FnOnce() -> R) -> R;
+
     /// The same value on every lane.
     fn splat(value: f64) -> Self;
     /// Reads the `group`-th run of [`Self::WIDTH`] values.
@@ -88,6 +94,17 @@ pub trait Lanes:
     fn abs(self) -> Self;
     /// Rounds down to a whole number.
     fn floor(self) -> Self;
+    /// The square root, rounded to nearest.
+    fn sqrt(self) -> Self;
+
+    /// Keeps only the given bits.
+    fn and_bits(self, bits: u64) -> Self;
+    /// Sets the given bits.
+    fn or_bits(self, bits: u64) -> Self;
+    /// Shifts the bits up by 52 places, so that the lowest become the exponent.
+    fn bits_to_exponent(self) -> Self;
+    /// Shifts the bits down by 52 places, so that the exponent becomes the lowest.
+    fn exponent_to_bits(self) -> Self;
 
     /// The sum, rounded up.
     fn add_up(self, other: Self) -> Self;
@@ -146,6 +163,30 @@ pub trait Lanes:
     #[inline(always)]
     fn ge(self, other: Self) -> Self::Mask {
         other.le(self)
+    }
+
+    /// Rounds a magnitude below 2⁵¹ to the nearest whole number.
+    #[inline(always)]
+    fn round(self) -> Self {
+        (self + Self::splat(UNITS)) - Self::splat(UNITS)
+    }
+
+    /// Applies `work` to each lane in `mask`, one at a time. The other lanes get zeros.
+    #[inline(always)]
+    fn map_lanes<const N: usize>(self, mask: Self::Mask, work: fn(f64) -> [f64; N]) -> [Self; N] {
+        let (mut inputs, mut outputs) = ([0.0; BATCH], [[0.0; BATCH]; N]);
+        self.store(&mut inputs, 0);
+        let chosen = mask.bits();
+        for lane in (0..Self::WIDTH).filter(|lane| chosen >> lane & 1 != 0) {
+            for (output, value) in outputs.iter_mut().zip(work(inputs[lane])) {
+                output[lane] = value;
+            }
+        }
+        let mut results = [self; N];
+        for (result, output) in results.iter_mut().zip(&outputs) {
+            *result = Self::load(output, 0);
+        }
+        results
     }
 
     /// Zero in the place of NaN.

@@ -148,6 +148,11 @@ impl Lanes for Portable {
         work()
     }
 
+    #[inline(never)]
+    fn outline<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(value)
@@ -206,6 +211,36 @@ impl Lanes for Portable {
     #[inline(always)]
     fn floor(self) -> Self {
         Self(libm::floor(self.0))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(libm::sqrt(self.0))
+    }
+
+    #[inline(always)]
+    fn and_bits(self, bits: u64) -> Self {
+        Self(f64::from_bits(self.0.to_bits() & bits))
+    }
+
+    #[inline(always)]
+    fn or_bits(self, bits: u64) -> Self {
+        Self(f64::from_bits(self.0.to_bits() | bits))
+    }
+
+    #[inline(always)]
+    fn bits_to_exponent(self) -> Self {
+        Self(f64::from_bits(self.0.to_bits() << 52))
+    }
+
+    #[inline(always)]
+    fn exponent_to_bits(self) -> Self {
+        Self(f64::from_bits(self.0.to_bits() >> 52))
+    }
+
+    #[inline(always)]
+    fn map_lanes<const N: usize>(self, mask: bool, work: fn(f64) -> [f64; N]) -> [Self; N] {
+        if mask { work(self.0) } else { [0.0; N] }.map(Self)
     }
 
     #[inline(always)]

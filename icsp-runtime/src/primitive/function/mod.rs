@@ -1,8 +1,14 @@
 //! The elementary functions of the language, one row for each.
 
+mod arc;
+mod circular;
+mod exponential;
+mod hyperbolic;
 mod methods;
+mod piecewise;
+mod power;
 mod row;
-mod unknown;
+mod shape;
 
 pub use row::{Elementary, Function, Image, Operators};
 
@@ -20,30 +26,30 @@ macro_rules! rows {
 }
 
 rows! {
-    SQRT "sqrt" 1 unknown::Unknown;
-    ABS "abs" 1 unknown::Unknown;
-    SIGN "sign" 1 unknown::Unknown;
-    MIN "min" 2 unknown::Unknown;
-    MAX "max" 2 unknown::Unknown;
-    EXP "exp" 1 unknown::Unknown;
-    LN "ln" 1 unknown::Unknown;
-    LOG2 "log2" 1 unknown::Unknown;
-    LOG10 "log10" 1 unknown::Unknown;
-    SIN "sin" 1 unknown::Unknown;
-    COS "cos" 1 unknown::Unknown;
-    TAN "tan" 1 unknown::Unknown;
-    ASIN "asin" 1 unknown::Unknown;
-    ACOS "acos" 1 unknown::Unknown;
-    ATAN "atan" 1 unknown::Unknown;
-    ATAN2 "atan2" 2 unknown::Unknown;
-    SINH "sinh" 1 unknown::Unknown;
-    COSH "cosh" 1 unknown::Unknown;
-    TANH "tanh" 1 unknown::Unknown;
-    ASINH "asinh" 1 unknown::Unknown;
-    ACOSH "acosh" 1 unknown::Unknown;
-    ATANH "atanh" 1 unknown::Unknown;
-    FLOOR "floor" 1 unknown::Unknown;
-    CEIL "ceil" 1 unknown::Unknown;
-    POWI "powi" 2 unknown::Unknown;
-    POW "pow" 2 unknown::Unknown;
+    SQRT "sqrt" 1 power::Sqrt;
+    ABS "abs" 1 piecewise::Abs;
+    SIGN "sign" 1 piecewise::Sign;
+    MIN "min" 2 piecewise::Min;
+    MAX "max" 2 piecewise::Max;
+    EXP "exp" 1 exponential::Exp;
+    LN "ln" 1 exponential::Ln;
+    LOG2 "log2" 1 exponential::Log2;
+    LOG10 "log10" 1 exponential::Log10;
+    SIN "sin" 1 circular::Sin;
+    COS "cos" 1 circular::Cos;
+    TAN "tan" 1 circular::Tan;
+    ASIN "asin" 1 arc::Asin;
+    ACOS "acos" 1 arc::Acos;
+    ATAN "atan" 1 arc::Atan;
+    ATAN2 "atan2" 2 arc::Atan2;
+    SINH "sinh" 1 hyperbolic::Sinh;
+    COSH "cosh" 1 hyperbolic::Cosh;
+    TANH "tanh" 1 hyperbolic::Tanh;
+    ASINH "asinh" 1 hyperbolic::Asinh;
+    ACOSH "acosh" 1 hyperbolic::Acosh;
+    ATANH "atanh" 1 hyperbolic::Atanh;
+    FLOOR "floor" 1 piecewise::Floor;
+    CEIL "ceil" 1 piecewise::Ceil;
+    POWI "powi" 2 power::Powi;
+    POW "pow" 2 power::Pow;
 }

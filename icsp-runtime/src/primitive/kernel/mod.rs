@@ -1,0 +1,36 @@
+//! Enclosures of the elementary functions at one point on each lane.
+//!
+//! A kernel uses only `+ − × ÷ √` and operations on bits, never a fused multiply-add, so every path
+//! gives the same bits. The comments derive each bound in units of `u` = 2⁻⁵³, the relative error
+//! of one rounding. Each constant has room for the terms in `u²`, and for its own rounding.
+//!
+//! An infinite argument gives the function's limit. An infinite limit is a ray from the largest
+//! finite number. An argument outside the domain gives anything.
+
+/// Defines a kernel, as one function for each path that all its callers share.
+macro_rules! kernel {
+    ($(#[$doc:meta])* $visibility:vis fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block) => {
+        $(#[$doc])*
+        #[inline(always)]
+        $visibility fn $name<L: Lanes>($($argument: $type),*) -> $result {
+            L::outline(#[inline(always)] move || $body)
+        }
+    };
+}
+pub(super) use kernel;
+
+mod arc;
+mod circular;
+mod estimate;
+mod exponential;
+mod hyperbolic;
+mod logarithm;
+mod power;
+pub mod series;
+
+pub(super) use arc::{acos, asin, atan, atan2};
+pub(super) use circular::{Phase, cos, remainder, sin, tan};
+pub(super) use exponential::exp;
+pub(super) use hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh};
+pub(super) use logarithm::{ln, log2, log10};
+pub(super) use power::{odd_root, pow, signed_power};
