@@ -6,12 +6,16 @@ pub use icsp_runtime::{
     Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Propagation, Propagator,
     Snapshot, Verdict,
 };
+#[cfg(feature = "alloc")]
+pub use icsp_runtime::{Cover, Options, Piece, Progress, Stop, Strategy};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
     pub use crate::{
         FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
     };
+    #[cfg(feature = "alloc")]
+    pub use crate::{Options, Strategy};
 }
 
 #[doc(hidden)]

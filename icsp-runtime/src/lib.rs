@@ -11,9 +11,13 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "alloc")]
+mod contract;
 mod heapless;
 #[doc(hidden)]
 pub mod interval;
+#[cfg(feature = "alloc")]
+mod limits;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
@@ -33,3 +37,8 @@ pub use model::Model;
 pub use propagate::{Propagation, Verdict};
 pub use search::Kind;
 pub use tables::Cause;
+#[cfg(feature = "alloc")]
+pub use {
+    limits::Stop,
+    search::{Cover, Options, Piece, Progress, Strategy},
+};

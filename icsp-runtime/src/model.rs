@@ -4,6 +4,8 @@ use crate::heapless::{self, Conflict};
 use crate::interval::Interval;
 use crate::primitive::Path;
 use crate::propagate::{self, Marks, Verdict};
+#[cfg(feature = "alloc")]
+use crate::search::{self, Cover, Options, Search};
 use crate::tables::{Labels, Tables};
 
 /// An array whose length is a constant of the model.
@@ -91,6 +93,35 @@ pub trait Model: Copy + Send + Sync + 'static {
         heapless::explain(self)
     }
 
+    /// Finds every solution in the box: one box for each that is isolated, proved where it can be.
+    ///
+    /// Undecided boxes within the tolerance of each other are merged, and inner boxes are not
+    /// split. The boxes are sorted by their bounds, and any pending ones come last. Where the
+    /// solutions are a curve or a region, use [`Model::pave`] or [`Model::enclose`].
+    #[cfg(feature = "alloc")]
+    fn solve(&self, options: &Options) -> Cover<Self> {
+        cover(self, options, search::solve)
+    }
+
+    /// Covers the solution set with inner boxes, and undecided ones no wider than the tolerance.
+    ///
+    /// An undecided box is wider only where the parameters' width, or an overflow, prevents a
+    /// decision.
+    #[cfg(feature = "alloc")]
+    fn pave(&self, options: &Options) -> Cover<Self> {
+        cover(self, options, search::pave)
+    }
+
+    /// Finds one small box around all the solutions, or no box if it proves that there is none.
+    ///
+    /// The box is box consistent: at each of its bounds is a slice, no wider than the tolerance,
+    /// that propagation cannot refute. With [`Strategy::FunctionalBox`](crate::Strategy) the slices
+    /// are only evaluated.
+    #[cfg(feature = "alloc")]
+    fn enclose(&self, options: &Options) -> Cover<Self> {
+        cover(self, options, search::enclose)
+    }
+
     /// An array with one interval for each unknown: `[Interval; tables().unknowns]`.
     #[doc(hidden)]
     type Unknowns: Storage<Interval>;
@@ -133,4 +164,21 @@ pub trait Model: Copy + Send + Sync + 'static {
     /// Copies the fields from the start of `slots`.
     #[doc(hidden)]
     fn read_fields(&mut self, slots: &[Interval]);
+}
+
+/// Runs a search on a model's box, and gives the result the model's type.
+#[cfg(feature = "alloc")]
+fn cover<M: Model>(model: &M, options: &Options, search: Search) -> Cover<M> {
+    let mut fields = M::Fields::BLANK;
+    model.write_fields(fields.as_mut());
+    let typed = |unknowns: &[Interval]| {
+        let (mut piece, mut fields) = (*model, fields);
+        fields.as_mut()[..unknowns.len()].copy_from_slice(unknowns);
+        piece.read_fields(fields.as_ref());
+        piece
+    };
+    Cover::gather(
+        |sink| search(M::tables(), fields.as_ref(), options, sink),
+        typed,
+    )
 }

@@ -1,10 +1,10 @@
 //! Depth-first search on a stack of fixed size, in steps that can stop and resume anywhere.
 
 use crate::interval::Interval;
+use crate::interval::split::halves;
 use crate::primitive::Path;
 use crate::propagate::{Evaluation, Propagation, Psi, Verdict, copy};
 use crate::search::Kind;
-use crate::search::split::halves;
 use crate::tables::Role;
 
 /// What the search does next.

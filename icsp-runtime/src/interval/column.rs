@@ -36,6 +36,17 @@ impl Column {
         self.hi[lane % BATCH] = value.hi;
     }
 
+    /// The hull of the lanes whose bits are set.
+    #[inline(always)]
+    pub fn hull(&self, mut lanes: u8) -> Interval {
+        let mut hull = Interval::EMPTY.bounds();
+        while lanes != 0 {
+            hull = hull.hull(self.get(lanes.trailing_zeros() as usize).bounds());
+            lanes &= lanes - 1;
+        }
+        hull.first()
+    }
+
     /// Reads a group of lanes.
     #[inline(always)]
     pub fn load<L: Lanes>(&self, group: usize) -> Bounds<L> {

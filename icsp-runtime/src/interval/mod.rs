@@ -5,6 +5,7 @@ mod column;
 mod display;
 mod measurement;
 mod scalar;
+pub mod split;
 
 pub use bounds::Bounds;
 pub use column::Column;

@@ -7,7 +7,7 @@ use super::slots::{domain, image, meet_ranges, whole};
 use crate::interval::Interval;
 use crate::primitive::{Arithmetic, Job, Op, Path, Primitive};
 use crate::rounding::Mask;
-use crate::tables::{Role, Tables, Variable};
+use crate::tables::{Role, Tables};
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,17 +32,6 @@ pub struct Evaluation {
     thorough: bool,
 }
 
-/// Whether a claim may be made on a domain, as far as its variable's range goes.
-fn is_in_range(domain: Interval, variable: &Variable) -> bool {
-    if variable.role != Role::Parameter {
-        return domain.is_subset(variable.inner);
-    }
-    // A parameter's range is rounded outward in `DOMAIN`, so it may reach that far: the claim is
-    // for its values in the exact range, of which there must be one.
-    domain.is_subset(variable.outer)
-        && (domain == variable.outer || !domain.intersection(variable.inner).is_empty())
-}
-
 impl Evaluation {
     /// A test that has ended.
     pub const ENDED: Self = Self {
@@ -59,7 +48,7 @@ impl Evaluation {
             if variable.role == Role::Integer {
                 *slot = whole(*slot);
             }
-            if !is_in_range(*slot, variable) {
+            if !variable.admits_claim(*slot) {
                 so_far = Verdict::Unknown;
             }
         }

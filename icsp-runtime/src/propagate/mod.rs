@@ -1,5 +1,7 @@
 //! Propagation (§3.3 to §6): applies reduction operators until none narrows a domain.
 
+#[cfg(feature = "alloc")]
+pub mod batch;
 mod conflict;
 mod contract;
 mod evaluation;

@@ -1,6 +1,35 @@
 //! Search (§3.9): splitting boxes until each is decided.
 
+#[cfg(feature = "alloc")]
+mod boxes;
+#[cfg(feature = "alloc")]
+mod carve;
+#[cfg(feature = "alloc")]
+mod cover;
+#[cfg(feature = "alloc")]
+mod drive;
 mod kind;
-pub mod split;
+#[cfg(feature = "alloc")]
+mod options;
+#[cfg(feature = "alloc")]
+mod pave;
+#[cfg(feature = "alloc")]
+mod problem;
+#[cfg(feature = "alloc")]
+mod solve;
+#[cfg(feature = "alloc")]
+mod stack;
+#[cfg(feature = "alloc")]
+mod stall;
+#[cfg(feature = "std")]
+mod threads;
 
 pub use kind::Kind;
+#[cfg(feature = "alloc")]
+pub use {
+    boxes::{Boxes, Outcome, Search, collect},
+    cover::{Cover, Piece},
+    options::{Options, Progress, Strategy},
+    pave::pave,
+    solve::{enclose, solve},
+};

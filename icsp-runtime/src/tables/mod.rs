@@ -46,6 +46,19 @@ pub struct Variable {
     pub inner: Interval,
 }
 
+impl Variable {
+    /// Whether a claim may be made on a domain, as far as the declared range goes.
+    pub fn admits_claim(&self, domain: Interval) -> bool {
+        if self.role != Role::Parameter {
+            return domain.is_subset(self.inner);
+        }
+        // A parameter's range is rounded outward in `DOMAIN`, so it may reach that far: the claim
+        // is for its values in the exact range, of which there must be one.
+        domain.is_subset(self.outer)
+            && (domain == self.outer || !domain.intersection(self.inner).is_empty())
+    }
+}
+
 /// A run of primitives that ends in a constraint or a shared term.
 #[derive(Clone, Copy, Debug)]
 pub struct Tree {
@@ -121,6 +134,24 @@ impl Tables<'_> {
             None => index,
             Some(place) => self.shared.get(place),
         }
+    }
+
+    /// The tree that computes the state index of a shared term, and `None` for a variable.
+    #[inline(always)]
+    pub fn source(&self, index: usize) -> Option<usize> {
+        (index >= self.variables.len()).then(|| self.readers.get(index).next())?
+    }
+
+    /// The places in `leaves` of what a tree reads: all its leaves but a shared term's own slot,
+    /// which is the last.
+    #[inline(always)]
+    pub fn arguments(&self, tree: usize) -> core::ops::Range<usize> {
+        let places = self.leaves.places(tree);
+        let own = self
+            .trees
+            .get(tree)
+            .is_some_and(|tree| !self.root(tree).op.is_constraint());
+        places.start..places.end.saturating_sub(usize::from(own))
     }
 
     /// A tree's last primitive.

@@ -1,0 +1,41 @@
+//! Contractors that see more than one primitive at a time: shaving, derivatives, linear
+//! relaxations and Newton's method.
+
+mod blocks;
+mod derivative;
+mod linearize;
+mod newton;
+mod relaxation;
+mod rows;
+mod sharpen;
+mod shave;
+mod simplex;
+
+pub(crate) use derivative::Jacobian;
+pub(crate) use newton::{Newton, Proof, Prover, Square};
+pub(crate) use relaxation::Relaxation;
+pub(crate) use rows::{Row, Rows};
+pub(crate) use sharpen::Sharpener;
+pub(crate) use shave::{Refutation, Shaver};
+
+use crate::interval::Interval;
+use crate::propagate::batch::reach;
+
+/// How much a box has shrunk: the sum, over its domains, of the share of each that is gone.
+pub(crate) fn gain(before: &[Interval], after: &[Interval]) -> f64 {
+    before
+        .iter()
+        .zip(after)
+        .map(|(&before, &after)| share_gone(before, after))
+        .sum()
+}
+
+#[inline(always)]
+fn share_gone(before: Interval, after: Interval) -> f64 {
+    let (before, after) = (reach(before), reach(after));
+    if after < before {
+        1.0 - after / before
+    } else {
+        0.0
+    }
+}

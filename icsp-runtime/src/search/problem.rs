@@ -1,0 +1,178 @@
+//! A model together with the box that a caller asks about.
+
+use alloc::vec::Vec;
+
+use super::Options;
+use super::carve::{carve, whole_part};
+use crate::interval::Interval;
+use crate::limits::{Limits, Meter};
+use crate::primitive::Path;
+use crate::propagate::batch::{Batch, SWEEPS};
+use crate::tables::{Role, Tables};
+
+/// What every thread of a search shares.
+pub(crate) struct Problem<'a> {
+    pub tables: &'a Tables<'a>,
+    pub path: Path,
+    /// The variables: the caller's box, met with the declared ranges. None is empty.
+    pub start: Vec<Interval>,
+    /// For each unknown, where claims may be made: in the caller's box and the exact declared
+    /// range. All are empty if some value of a parameter is outside its own range.
+    pub claimable: Vec<Interval>,
+    /// Whether every value of the parameters is in its declared range.
+    pub in_range: bool,
+    /// The integer unknowns.
+    pub integers: Vec<usize>,
+}
+
+impl<'a> Problem<'a> {
+    /// `None` if the box is empty or misses a declared range.
+    pub fn new(tables: &'a Tables<'a>, fields: &[Interval], options: &Options) -> Option<Self> {
+        let fields = &fields[..tables.fields];
+        let asked = fields
+            .iter()
+            .copied()
+            .chain(core::iter::repeat(Interval::ENTIRE));
+        let start: Vec<_> = tables
+            .variables
+            .iter()
+            .zip(asked)
+            .map(|(it, asked)| it.outer.intersection(asked))
+            .collect();
+        if start.iter().any(|domain| domain.is_empty()) {
+            return None;
+        }
+        let mut parameters = tables.variables.iter().zip(fields).skip(tables.unknowns);
+        let in_range = parameters.all(|(it, &value)| it.admits_claim(value));
+        let claimable = tables.variables[..tables.unknowns]
+            .iter()
+            .zip(&start)
+            .map(|(it, &start)| {
+                if in_range {
+                    it.inner.intersection(start)
+                } else {
+                    Interval::EMPTY
+                }
+            })
+            .collect();
+        let integers = (0..tables.unknowns)
+            .filter(|&it| tables.variables[it].role == Role::Integer)
+            .collect();
+        Some(Self {
+            tables,
+            path: options.chosen_path(),
+            start,
+            claimable,
+            in_range,
+            integers,
+        })
+    }
+
+    pub fn batch(&self) -> Batch<'a> {
+        Batch::new(self.tables, self.path)
+    }
+
+    /// The parameters and the constants that are known only within a range.
+    pub fn parameters(&self) -> &[Interval] {
+        &self.start[self.tables.unknowns..]
+    }
+
+    /// Whether some parameter is more than the enclosure of one number.
+    pub fn is_blurred(&self) -> bool {
+        self.parameters()
+            .iter()
+            .any(|value| value.lo.next_up() < value.hi)
+    }
+
+    pub fn is_whole(&self, unknown: usize) -> bool {
+        self.tables.variables[unknown].role == Role::Integer
+    }
+
+    /// Rounds the integer unknowns inward, and says whether each has a value left.
+    #[inline]
+    pub fn round(&self, state: &mut [Interval]) -> bool {
+        self.integers.iter().all(|&unknown| {
+            state[unknown] = whole_part(state[unknown]);
+            !state[unknown].is_empty()
+        })
+    }
+
+    /// Whether claims may be made about all of a box.
+    #[inline]
+    pub fn may_claim(&self, state: &[Interval]) -> bool {
+        self.in_range
+            && state
+                .iter()
+                .zip(&self.claimable)
+                .all(|(it, &within)| it.is_subset(within))
+    }
+
+    /// Narrows a box to where claims may be made, and shows what that cuts off to `take`. Returns
+    /// `false`, and does nothing, if no more than a face of the box would be left.
+    #[inline]
+    pub fn clip(&self, state: &mut [Interval], mut take: impl FnMut(&[Interval])) -> bool {
+        if self.may_claim(state) {
+            return true;
+        }
+        let core = |unknown: usize, domain: Interval| {
+            let core = domain.intersection(self.claimable[unknown]);
+            if self.is_whole(unknown) {
+                whole_part(core)
+            } else {
+                core
+            }
+        };
+        let is_left = |unknown: usize| {
+            let (domain, core) = (state[unknown], core(unknown, state[unknown]));
+            core.lo < core.hi || (core.is_point() && (domain.is_point() || self.is_whole(unknown)))
+        };
+        if !self.in_range || !(0..self.tables.unknowns).all(is_left) {
+            return false;
+        }
+        for unknown in 0..self.tables.unknowns {
+            carve(
+                state,
+                unknown,
+                core(unknown, state[unknown]),
+                self.is_whole(unknown),
+                &mut take,
+            );
+        }
+        true
+    }
+
+    /// The whole state of the caller's box after one propagation, or `None` if that refutes it.
+    pub fn root(&self, limits: &Limits<'_>) -> Option<Vec<Interval>> {
+        let mut state = self.start.clone();
+        state.resize(self.tables.state_len(), Interval::ENTIRE);
+        let mut meter = Meter::new(limits);
+        if meter.is_running() {
+            let mut batch = self.batch();
+            batch.load(0, &state);
+            batch.wake_all(1);
+            let alive = batch.propagate(1, SWEEPS);
+            meter.spend(batch.take_steps());
+            meter.report();
+            if alive == 0 {
+                return None;
+            }
+            batch.unload(0, &mut state);
+        }
+        self.round(&mut state).then_some(state)
+    }
+
+    /// A batch whose parameters have their full values, which is how claims are evaluated.
+    pub fn batch_with_parameters(&self) -> Batch<'a> {
+        let mut batch = self.batch();
+        self.restore_parameters(&mut batch);
+        batch
+    }
+
+    /// Undoes what propagation has learnt about the parameters.
+    #[inline]
+    pub fn restore_parameters(&self, batch: &mut Batch<'_>) {
+        for (index, &value) in (self.tables.unknowns..).zip(self.parameters()) {
+            batch.set_all(index, value);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Solving: one box for each isolated solution.
+
+mod cluster;
+mod rank;
+mod root;
+mod solver;
+
+use alloc::vec::Vec;
+
+use super::drive::Driver;
+use super::problem::Problem;
+use super::stack::Stack;
+use super::{Boxes, Kind, Options, Outcome, Strategy};
+use crate::contract::{Refutation, Rows, Shaver, Square};
+use crate::interval::Interval;
+use crate::limits::{Limits, Meter};
+use crate::tables::Tables;
+use root::Roots;
+use solver::{Note, Solver};
+
+const DEFAULT_TOLERANCE: f64 = 1e-8;
+
+/// The default limit on the boxes that are kept before they are merged.
+const MOST_BYTES: usize = 1 << 25;
+
+/// What every thread of `solve` shares.
+struct Plan<'a> {
+    problem: &'a Problem<'a>,
+    rows: Rows,
+    /// The system that Newton's method solves, if the model has as many equalities as real
+    /// unknowns that the caller left free.
+    square: Option<Square>,
+    tolerance: f64,
+    strategy: Strategy,
+}
+
+impl Plan<'_> {
+    /// The square system, if there is one and the box has a single value for each integer.
+    fn square_for(&self, state: &[Interval]) -> Option<&Square> {
+        self.square
+            .as_ref()
+            .filter(|_| self.problem.integers.iter().all(|&it| state[it].is_point()))
+    }
+}
+
+/// Solves in the box `fields`, and hands the result to `sink`.
+pub fn solve(
+    tables: &Tables<'_>,
+    fields: &[Interval],
+    options: &Options,
+    sink: &mut dyn FnMut(&Boxes),
+) -> Outcome {
+    let limits = options.limits(Boxes::fitting(tables.unknowns, MOST_BYTES));
+    let complete = Problem::new(tables, fields, options).is_none_or(|problem| {
+        let Some(root) = problem.root(&limits) else {
+            return true;
+        };
+        let rows = Rows::new(tables);
+        let free =
+            |unknown: usize| !problem.is_whole(unknown) && !problem.start[unknown].is_point();
+        let plan = Plan {
+            problem: &problem,
+            square: Square::of_model(&rows, tables.unknowns, free),
+            rows,
+            tolerance: options.tolerance.unwrap_or(DEFAULT_TOLERANCE),
+            strategy: options.strategy,
+        };
+        let mut found = Boxes::new(tables.unknowns);
+        let hire = || Solver::new(&plan);
+        let mut solver = hire();
+        let complete = Driver::new(options, &limits, tables.unknowns).run(
+            Stack::new(&root, Note::ROOT),
+            &mut solver,
+            hire,
+            &mut |part| found.extend(part),
+        );
+        sink(&tidy(&plan, &found, &mut solver.roots, &limits));
+        complete
+    });
+    Outcome::new(&limits, complete)
+}
+
+/// Merges the undecided boxes that are near each other, reports each root once, and sorts.
+fn tidy(plan: &Plan<'_>, found: &Boxes, roots: &mut Roots<'_>, limits: &Limits<'_>) -> Boxes {
+    let unknowns = plan.problem.tables.unknowns;
+    let of_kind = |boxes: &Boxes, kind: Kind| {
+        let mut chosen = Boxes::new(unknowns);
+        boxes
+            .iter()
+            .filter(|it| it.0 == kind)
+            .for_each(|(_, bounds)| chosen.push(kind, bounds));
+        chosen
+    };
+    // Different whole values are never near each other.
+    let near: Vec<_> = (0..unknowns)
+        .map(|it| {
+            if plan.problem.is_whole(it) {
+                0.0
+            } else {
+                plan.tolerance
+            }
+        })
+        .collect();
+    let touching = alloc::vec![0.0; unknowns];
+
+    let mut meter = Meter::new(limits);
+    let mut settle = |boxes: &Boxes, gaps: &[f64], settled: &mut Boxes| {
+        cluster::merge(boxes, gaps, |hull, members| {
+            if members == 1 {
+                return settled.push(boxes.get(0).0, hull);
+            }
+            if !(meter.is_running() && roots.settle(hull, true, settled)) {
+                settled.push(Kind::Undecided, hull);
+            }
+            meter.spend(roots.take_steps());
+        });
+    };
+    let mut first = of_kind(found, Kind::Proved);
+    settle(&of_kind(found, Kind::Undecided), &near, &mut first);
+    // A root on a splitting plane is proved from both sides, in boxes that overlap.
+    let mut second = of_kind(&first, Kind::Undecided);
+    settle(&of_kind(&first, Kind::Proved), &touching, &mut second);
+
+    let rest = found
+        .iter()
+        .filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
+    let mut all: Vec<_> = second.iter().chain(rest).collect();
+    all.sort_by(|a, b| {
+        let bounds =
+            a.1.iter()
+                .zip(b.1)
+                .map(|(a, b)| a.lo().total_cmp(&b.lo()).then(a.hi().total_cmp(&b.hi())));
+        let by_bounds = || {
+            bounds
+                .clone()
+                .find(|order| order.is_ne())
+                .unwrap_or(a.0.cmp(&b.0))
+        };
+        (a.0 == Kind::Pending)
+            .cmp(&(b.0 == Kind::Pending))
+            .then_with(by_bounds)
+    });
+    let mut sorted = Boxes::new(unknowns);
+    all.into_iter()
+        .for_each(|(kind, bounds)| sorted.push(kind, bounds));
+    sorted
+}
+
+/// Narrows the box `fields` to one box around all its solutions, by box consistency (§3.9), and
+/// hands it to `sink` unless it is refuted.
+pub fn enclose(
+    tables: &Tables<'_>,
+    fields: &[Interval],
+    options: &Options,
+    sink: &mut dyn FnMut(&Boxes),
+) -> Outcome {
+    let limits = options.limits(usize::MAX);
+    let complete = Problem::new(tables, fields, options).is_none_or(|problem| {
+        let Some(mut state) = problem.root(&limits) else {
+            return true;
+        };
+        let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        let refutation = match options.strategy {
+            Strategy::FunctionalBox => Refutation::Evaluation,
+            _ => Refutation::Propagation,
+        };
+        let mut meter = Meter::new(&limits);
+        let alive = Shaver::new(problem.batch()).make_consistent(
+            &mut state,
+            refutation,
+            |_| tolerance,
+            &mut meter,
+        );
+        let complete = meter.is_running();
+        meter.report();
+        if !alive || !problem.round(&mut state) {
+            return true;
+        }
+        let mut batch = problem.batch_with_parameters();
+        batch.load(0, &state[..tables.unknowns]);
+        let mut found = Boxes::new(tables.unknowns);
+        if batch.evaluate(1).satisfied != 0 && problem.may_claim(&state) {
+            found.push_inner(&state);
+        } else {
+            found.push(
+                if complete {
+                    Kind::Undecided
+                } else {
+                    Kind::Pending
+                },
+                &state,
+            );
+        }
+        sink(&found);
+        found.get(0).0 != Kind::Pending
+    });
+    Outcome::new(&limits, complete)
+}

@@ -1,0 +1,26 @@
+//! The threads of one job.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// More threads than this would only wait for each other.
+const MOST: usize = 1024;
+
+/// A pool of `threads` threads, or for 0 one for each core. `None` if that is one thread, or if the
+/// system gives none: then the caller works alone.
+pub(crate) fn pool(threads: usize) -> Option<rayon_core::ThreadPool> {
+    let threads = match threads {
+        0 => std::thread::available_parallelism().ok()?.get(),
+        asked => asked.min(MOST),
+    };
+    (threads > 1).then(|| {
+        rayon_core::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .ok()
+    })?
+}
+
+/// Locks a mutex. A panic on another thread reaches the caller through the pool.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
