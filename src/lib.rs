@@ -2,6 +2,8 @@
 
 #![no_std]
 
+#[cfg(feature = "plot")]
+pub use icsp_runtime::Plot;
 pub use icsp_runtime::{
     Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Propagation, Propagator,
     Snapshot, Verdict,

@@ -20,6 +20,8 @@ pub mod interval;
 mod limits;
 #[doc(hidden)]
 pub mod model;
+#[cfg(feature = "plot")]
+mod plot;
 #[doc(hidden)]
 pub mod primitive;
 #[doc(hidden)]
@@ -34,6 +36,8 @@ pub mod tables;
 pub use heapless::{Conflict, FixedSearch, Propagator, Snapshot};
 pub use interval::{Interval, IntervalError};
 pub use model::Model;
+#[cfg(feature = "plot")]
+pub use plot::Plot;
 pub use propagate::{Propagation, Verdict};
 pub use search::Kind;
 pub use tables::Cause;

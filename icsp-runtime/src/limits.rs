@@ -5,6 +5,8 @@ use core::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 
 /// Why a search stopped before it was complete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Stop {
     /// It took as many steps as it was allowed.

@@ -5,6 +5,8 @@ mod column;
 mod display;
 mod measurement;
 mod scalar;
+#[cfg(feature = "serde")]
+mod serial;
 pub mod split;
 
 pub use bounds::Bounds;

@@ -11,6 +11,8 @@ use crate::tables::{Role, Tables};
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 pub enum Verdict {
     /// It holds no solution, for any value of the parameters.
     Infeasible,

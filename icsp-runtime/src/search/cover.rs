@@ -7,6 +7,7 @@ use crate::limits::Stop;
 
 /// One box of a [`Cover`], and what is proved about it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Piece<M> {
     kind: Kind,
     bounds: M,
@@ -26,8 +27,10 @@ impl<M> Piece<M> {
 
 /// Boxes that together hold every solution, whether or not the search was complete.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Cover<M> {
+    #[cfg_attr(feature = "serde", serde(rename = "boxes"))]
     pieces: Vec<Piece<M>>,
     outcome: Outcome,
 }
