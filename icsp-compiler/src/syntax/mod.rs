@@ -9,6 +9,12 @@ mod print;
 
 use crate::diagnostic::{Lint, Span};
 
+/// The words that are names only when written with `r#`.
+pub const RESERVED: [&str; 13] = [
+    "var", "int", "param", "const", "let", "fn", "for", "if", "else", "in", "minimize", "maximize",
+    "ensure",
+];
+
 /// A name, with no `r#`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name {

@@ -62,10 +62,15 @@ fn separated<T: Display>(
     Ok(())
 }
 
+fn name(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    write!(f, "{}{text}", if super::RESERVED.contains(&text) { "r#" } else { "" })
+}
+
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.kind {
-            ExprKind::Number(text) | ExprKind::Name(text) => f.write_str(text),
+            ExprKind::Number(text) => f.write_str(text),
+ ExprKind::Name(text) => name(f, text),
             ExprKind::Array(items) => {
                 f.write_str("[")?;
                 separated(f, items, ", ")?;
@@ -126,7 +131,7 @@ impl Display for Expr {
 
 impl Display for Name {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+        name(f, &self.text)
     }
 }
 
