@@ -1,10 +1,30 @@
-//! The model compiler of icsp.
+//! The model compiler of icsp: text or tokens in; tables, Rust code or diagnostics out.
+//!
+//! Use it through the `icsp` crate. Its items serve icsp's own crates, and may change in any release.
+//!
+//! | stage | gives |
+//! |---|---|
+//! | [`parse`] | a [`syntax`] tree |
+//! | [`lower`] | scalar variables, and constraints on [`term`]s |
+//! | [`canonical`] | formulas in which no variable occurs twice |
+//! | [`schedule`] | the runtime's tables |
+//!
+//! ```
+//! let disc = icsp_compiler::compile_text("var x, y; x^2 + y^2 <= 1;").unwrap();
+//! assert_eq!(disc.tables().primitives.len(), 4);
+//! ```
 
+pub mod canonical;
+mod compile;
 pub mod diagnostic;
 pub mod limits;
+pub mod lower;
 pub mod parse;
+pub mod schedule;
 mod spelling;
 mod stack;
 pub mod syntax;
+pub mod term;
 
+pub use compile::{Compiled, compile, compile_text, select};
 pub use diagnostic::{Diagnostic, Label, Lint, Severity, Span};

@@ -13,11 +13,14 @@ pub const VARIABLES: usize = 1_000_000;
 /// Dimensions of an array.
 pub const DIMENSIONS: usize = 8;
 
-/// Rounds of all loops, sums and products together.
-pub const ROUNDS: u64 = 1_000_000;
-
-/// Steps of unrolling: one for each term that a loop or a `fn` repeats.
+/// Steps of unrolling: one for each round of a loop, and for each term that a loop or a `fn` repeats.
 pub const UNROLLED: u64 = 4_000_000;
+
+/// Operations and operands in one term, with each `let` and `fn` written out in full.
+pub const TERM_SIZE: u32 = 100_000_000;
+
+/// Operations inside one another, with each `fn` expanded.
+pub const EXPANDED_NESTING: usize = 4_000;
 
 /// Primitive constraints in a model that becomes Rust code.
 pub const EMITTED_PRIMITIVES: usize = 200_000;

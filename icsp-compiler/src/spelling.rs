@@ -1,4 +1,42 @@
-//! Finds the word that a misspelt one was meant to be.
+//! How people spell: signs pasted from a paper, the letters of names, and slips of the hand.
+
+/// The plain spelling of a sign from a typeset formula.
+pub(crate) fn pasted(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        '≤' | '⩽' | '≦' => "<=",
+        '≥' | '⩾' | '≧' => ">=",
+        '≠' => "!=",
+        '−' | '–' | '‐' | '‑' => "-",
+        '×' | '·' | '⋅' | '∙' | '∗' => "*",
+        '÷' | '∕' => "/",
+        '∈' => "in",
+        '∞' => "inf",
+        _ => return None,
+    })
+}
+
+/// The digit or the sign that a superscript shows.
+pub(crate) fn superscript(raised: char) -> Option<char> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+        .chars()
+        .zip("0123456789-".chars())
+        .find(|pair| pair.0 == raised)
+        .map(|pair| pair.1)
+}
+
+/// Whether a character only separates others. Those of no width count too.
+pub(crate) fn is_space(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
+pub(crate) fn starts_name(letter: char) -> bool {
+    letter == '_' || unicode_ident::is_xid_start(letter)
+}
+
+/// Unicode lets a name go on through a middle dot, which in a formula is a product.
+pub(crate) fn continues_name(letter: char) -> bool {
+    unicode_ident::is_xid_continue(letter) && letter != '·'
+}
 
 /// Longer words are no slips of the hand, and would make the search slow.
 const LONGEST: usize = 64;

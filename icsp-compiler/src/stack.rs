@@ -14,8 +14,15 @@ pub(crate) fn with_room<T: Send>(job: impl FnOnce() -> T + Send) -> T {
         let job = job.lock().ok().and_then(|mut job| job.take());
         job.expect("the job runs once")()
     };
-    thread::scope(|scope| match thread::Builder::new().stack_size(BYTES).spawn_scoped(scope, run) {
-        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => run(),
+    thread::scope(|scope| {
+        match thread::Builder::new()
+            .stack_size(BYTES)
+            .spawn_scoped(scope, run)
+        {
+            Ok(worker) => worker
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run(),
+        }
     })
 }

@@ -35,7 +35,12 @@ impl Parser<'_> {
         };
         if self.text(1) != "icsp" {
             let inside = self.token(1).span.to(self.tokens[close as usize - 1].span);
-            if is_inner { &mut model.attributes } else { outer }.push(Attribute::Rust(inside));
+            if is_inner {
+                &mut model.attributes
+            } else {
+                outer
+            }
+            .push(Attribute::Rust(inside));
             return self.skip();
         }
         // A fault inside the brackets has been reported, and spoils nothing behind them.
@@ -78,7 +83,8 @@ impl Parser<'_> {
         let setting = |this: &mut Self| match (this.text(0), this.text(1)) {
             ("allow", "(") => {
                 this.advance();
-                this.bracketed(|this| this.list(|this| this.allowance(settings))).map(drop)
+                this.bracketed(|this| this.list(|this| this.allowance(settings)))
+                    .map(drop)
             }
             ("budget", "=") => {
                 this.at += 2;
@@ -102,7 +108,9 @@ impl Parser<'_> {
             (_, Some(lint)) => settings.allowed.push(*lint),
             ("infeasible", _) => settings.allow_infeasible = true,
             ("unused", _) => {
-                settings.allowed.extend([Lint::UnusedUnknown, Lint::UnusedLet, Lint::UnusedFn]);
+                settings
+                    .allowed
+                    .extend([Lint::UnusedUnknown, Lint::UnusedLet, Lint::UnusedFn]);
             }
             _ => {
                 let lints = Lint::ALL.iter().map(|lint| lint.name());

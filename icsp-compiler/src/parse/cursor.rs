@@ -12,7 +12,7 @@ pub(super) type Parse<T> = Result<T, Reported>;
 
 pub(super) struct Parser<'a> {
     pub source: &'a str,
-    pub tokens: Vec<Token>,
+    pub tokens: Vec<Token<'a>>,
     pub at: usize,
     pub errors: Vec<Diagnostic>,
     /// How many levels enclose the place.
@@ -22,12 +22,12 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn token(&self, ahead: usize) -> Token {
+    pub fn token(&self, ahead: usize) -> Token<'a> {
         self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
     }
 
     pub fn text(&self, ahead: usize) -> &'a str {
-        &self.source[self.token(ahead).span.range()]
+        self.token(ahead).text
     }
 
     pub fn kind(&self) -> Kind {
@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The token that was read last.
-    pub fn previous(&self) -> Token {
+    pub fn previous(&self) -> Token<'a> {
         self.tokens[self.at.saturating_sub(1)]
     }
 
@@ -94,7 +94,10 @@ impl<'a> Parser<'a> {
         let found = match self.text(0) {
             _ if self.kind() == Kind::Doc => "a doc comment".to_owned(),
             text if text.starts_with('"') => "a string".to_owned(),
-            text => format!("`{}`", text.chars().take(40).flat_map(visible).collect::<String>()),
+            text => format!(
+                "`{}`",
+                text.chars().take(40).flat_map(visible).collect::<String>()
+            ),
         };
         Diagnostic::error(self.span(), format!("expected {what}, found {found}"))
     }
@@ -104,7 +107,10 @@ impl<'a> Parser<'a> {
         if self.eat(text) {
             return Ok(());
         }
-        Err(self.report(self.expected(&format!("`{text}`")).help(format!("write {form}"))))
+        Err(self.report(
+            self.expected(&format!("`{text}`"))
+                .help(format!("write {form}")),
+        ))
     }
 
     pub fn is_name(&self) -> bool {
@@ -114,7 +120,10 @@ impl<'a> Parser<'a> {
     /// Reads any word as a name.
     pub fn word(&mut self) -> Name {
         let text = self.text(0);
-        Name { text: text.strip_prefix("r#").unwrap_or(text).to_owned(), span: self.advance() }
+        Name {
+            text: text.strip_prefix("r#").unwrap_or(text).to_owned(),
+            span: self.advance(),
+        }
     }
 
     /// Reads a name that is being declared.
@@ -124,7 +133,10 @@ impl<'a> Parser<'a> {
         }
         let mut error = self.expected("a name");
         if self.kind() == Kind::Word {
-            error = error.help(format!("`{}` is a keyword: choose another name", self.text(0)));
+            error = error.help(format!(
+                "`{}` is a keyword: choose another name",
+                self.text(0)
+            ));
         }
         Err(self.report(error))
     }
@@ -149,7 +161,7 @@ impl<'a> Parser<'a> {
         self.advance();
         let mut result = self.nested(read);
         if result.is_ok() && self.at != close as usize {
-            let closer = &self.source[self.tokens[close as usize].span.range()];
+            let closer = self.tokens[close as usize].text;
             result = Err(self.report(self.stray(&format!("`{closer}`"))));
         }
         self.at = close as usize + 1;
@@ -159,13 +171,39 @@ impl<'a> Parser<'a> {
     /// Reads items with commas between them, up to the closing bracket.
     pub fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let mut items = Vec::new();
+        let mut commas = Vec::new();
         while !self.is_at_end() {
             items.push(read(self)?);
             if !self.eat(",") {
                 break;
             }
+            commas.push(self.at - 1);
         }
-        Ok(items)
+        match self.decimal_comma(&commas) {
+            Some(span) => Err(self.report(
+                Diagnostic::error(span, "this looks like a decimal comma")
+                    .help("write a decimal with a point, or a space after a comma between items"),
+            )),
+            None => Ok(items),
+        }
+    }
+
+    /// Finds the likes of `1,5` in a list whose neighbouring commas have a space after them.
+    fn decimal_comma(&self, commas: &[usize]) -> Option<Span> {
+        let is_tight = |at: usize| self.tokens[at].span.end == self.tokens[at + 1].span.start;
+        let is_whole =
+            |at: usize| self.tokens[at].kind == Kind::Number && !self.tokens[at].text.contains('.');
+        let is_suspect = |place: &usize| {
+            let at = commas[*place];
+            let near = &commas[place.saturating_sub(1)..commas.len().min(place + 2)];
+            is_whole(at - 1)
+                && is_whole(at + 1)
+                && is_tight(at)
+                && near.len() > 1
+                && near.iter().all(|&other| other == at || !is_tight(other))
+        };
+        let at = commas[(0..commas.len()).find(is_suspect)?];
+        Some(self.tokens[at - 1].span.to(self.tokens[at + 1].span))
     }
 
     /// The error for a token that stands after a whole expression, in place of `wanted`.
@@ -177,8 +215,8 @@ impl<'a> Parser<'a> {
         let between_numbers =
             self.previous().kind == Kind::Number && self.token(1).kind == Kind::Number;
         match self.text(0) {
-            "," if between_numbers => error.help("write a decimal with a point, as in `1.5`"),
             "," if wanted == "`]`" => error.help("give each index its own brackets: `a[i][j]`"),
+            "," if between_numbers => error.help("for a decimal comma, write a point, as in `1.5`"),
             ";" if wanted == "`]`" => error.help("put `,` between the items"),
             "&" | "|" => error.help("a condition joins its parts with `&&` or `||`"),
             _ => error,
@@ -188,5 +226,9 @@ impl<'a> Parser<'a> {
 
 /// A character as a message can show it.
 fn visible(letter: char) -> Vec<char> {
-    if letter.is_ascii_graphic() { vec![letter] } else { letter.escape_debug().collect() }
+    if letter.is_ascii_graphic() {
+        vec![letter]
+    } else {
+        letter.escape_debug().collect()
+    }
 }

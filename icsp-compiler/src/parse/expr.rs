@@ -7,6 +7,7 @@ use super::cursor::{Parse, Parser};
 use super::lex::{Kind, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::spelling::superscript;
 use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Operator, Range};
 
 const TYPE_SUFFIXES: [&str; 14] = [
@@ -27,9 +28,19 @@ pub(super) fn comparison(symbol: &str) -> Option<Comparison> {
     })
 }
 
+fn plain(digits: &str) -> String {
+    digits
+        .chars()
+        .filter(|&digit| digit != '_')
+        .map(|c| if c == '−' { '-' } else { c })
+        .collect()
+}
+
 impl Parser<'_> {
     pub fn expr(&mut self) -> Parse<Expr> {
-        self.joined("||", ExprKind::Any, |this| this.joined("&&", ExprKind::All, Self::compared))
+        self.joined("||", ExprKind::Any, |this| {
+            this.joined("&&", ExprKind::All, Self::compared)
+        })
     }
 
     fn joined(
@@ -69,7 +80,10 @@ impl Parser<'_> {
         if rest.is_empty() {
             return Ok(first);
         }
-        Ok(Expr::new(ExprKind::Compare(Box::new(first), rest), self.since(start)))
+        Ok(Expr::new(
+            ExprKind::Compare(Box::new(first), rest),
+            self.since(start),
+        ))
     }
 
     /// A term: an expression with no comparison outside brackets.
@@ -103,7 +117,7 @@ impl Parser<'_> {
         if !self.is_suffix() {
             return None;
         }
-        let (number, name) = (&self.source[self.previous().span.range()], self.text(0));
+        let (number, name) = (self.previous().text, self.text(0));
         let span = self.previous().span.to(self.span());
         self.report(
             Diagnostic::error(span, format!("`{number}{name}` needs an operator"))
@@ -157,12 +171,34 @@ impl Parser<'_> {
         let base = self.postfixed();
         self.deepest = self.deepest.max(outer);
         let base = base?;
-        if !(self.eat("^") || self.eat("**")) {
+        let exponent = if self.eat("^") || self.eat("**") {
+            self.nested(Self::signed)?
+        } else if self.kind() == Kind::Superscript {
+            self.raised()?
+        } else {
             return Ok(base);
-        }
-        let exponent = self.nested(Self::signed)?;
+        };
         let span = self.since(base.span);
-        Ok(Expr::new(ExprKind::Power(Box::new(base), Box::new(exponent)), span))
+        Ok(Expr::new(
+            ExprKind::Power(Box::new(base), Box::new(exponent)),
+            span,
+        ))
+    }
+
+    /// Reads an exponent such as `⁻²`.
+    fn raised(&mut self) -> Parse<Expr> {
+        let text: String = self.text(0).chars().filter_map(superscript).collect();
+        let digits = text.strip_prefix('-').unwrap_or(&text);
+        if digits.is_empty() || digits.contains('-') {
+            return Err(self.report(self.expected("a whole exponent").help("write it after `^`")));
+        }
+        let span = self.advance();
+        let number = Expr::new(ExprKind::Number(digits.to_owned()), span);
+        Ok(if digits == text {
+            number
+        } else {
+            Expr::new(ExprKind::Negate(Box::new(number)), span)
+        })
     }
 
     fn postfixed(&mut self) -> Parse<Expr> {
@@ -196,7 +232,9 @@ impl Parser<'_> {
 
     fn method(&mut self, receiver: Expr) -> Parse<ExprKind> {
         if !self.is_name() || self.text(1) != "(" {
-            let error = self.expected("a method call").help("write it as in `x.sin()`");
+            let error = self
+                .expected("a method call")
+                .help("write it as in `x.sin()`");
             return Err(self.report(error));
         }
         let name = self.word();
@@ -208,8 +246,11 @@ impl Parser<'_> {
         match <[Expr; 1]>::try_from(arguments) {
             Ok([exponent]) => Ok(ExprKind::Power(Box::new(receiver), Box::new(exponent))),
             Err(_) => Err(self.report(
-                Diagnostic::error(self.since(name.span), format!("`{name}` takes one exponent"))
-                    .help(format!("write it as in `x.{name}(3)`")),
+                Diagnostic::error(
+                    self.since(name.span),
+                    format!("`{name}` takes one exponent"),
+                )
+                .help(format!("write it as in `x.{name}(3)`")),
             )),
         }
     }
@@ -252,20 +293,22 @@ impl Parser<'_> {
             let is_radix = digits == "0"
                 && suffix.len() > 1
                 && suffix.starts_with(['x', 'o', 'b'])
-                && suffix[1..].chars().all(|digit| digit.is_ascii_hexdigit() || digit == '_');
+                && suffix[1..]
+                    .chars()
+                    .all(|digit| digit.is_ascii_hexdigit() || digit == '_');
             let error = if TYPE_SUFFIXES.contains(&suffix) {
                 Diagnostic::error(span, "a model's numbers are real, and have no Rust type")
                     .help(format!("write `{}`", digits.trim_end_matches('_')))
             } else if is_radix {
                 Diagnostic::error(span, "a model's numbers are decimal").help("write it in base 10")
             } else {
-                return ExprKind::Number(digits.replace('_', ""));
+                return ExprKind::Number(plain(digits));
             };
             self.report(error);
             self.advance();
             return ExprKind::Error;
         }
-        ExprKind::Number(digits.replace('_', ""))
+        ExprKind::Number(plain(digits))
     }
 
     /// Reads what a call's brackets hold.
@@ -293,8 +336,18 @@ impl Parser<'_> {
             self.expect("..", FORM)?;
         }
         let to = self.sum()?;
-        let filter = if self.eat("if") { Some(self.expr()?) } else { None };
-        Ok(Loop { index, from, to, inclusive, filter })
+        let filter = if self.eat("if") {
+            Some(self.expr()?)
+        } else {
+            None
+        };
+        Ok(Loop {
+            index,
+            from,
+            to,
+            inclusive,
+            filter,
+        })
     }
 
     /// Reads `[lo, hi]`.
@@ -308,7 +361,15 @@ impl Parser<'_> {
         let span = self.since(start);
         let message = match <[Expr; 2]>::try_from(bounds) {
             // `[[0, 1], [2, 3]]` looks like two ranges, and would be read as two arrays of bounds.
-            Ok([Expr { kind: ExprKind::Array(_), .. }, _]) => {
+            Ok(
+                [
+                    Expr {
+                        kind: ExprKind::Array(_),
+                        ..
+                    },
+                    _,
+                ],
+            ) => {
                 let help = "name the bounds: `const LO = […]; const HI = […];`, then `in [LO, HI]`";
                 let error = Diagnostic::error(span, "a range cannot hold ranges").help(help);
                 return Err(self.report(error));

@@ -34,12 +34,29 @@ pub fn text(source: &str) -> (Model, Vec<Diagnostic>) {
 pub(crate) fn models(source: &str) -> Vec<(Model, Vec<Diagnostic>)> {
     match lex::lex(source) {
         Ok(tokens) => with_room(|| {
-            Parser { source, tokens, at: 0, errors: Vec::new(), depth: 0, deepest: 0 }.models()
+            Parser {
+                source,
+                tokens,
+                at: 0,
+                errors: Vec::new(),
+                depth: 0,
+                deepest: 0,
+            }
+            .models()
         }),
         Err(error) => {
             let span = error.primary.span;
-            let statements = vec![Statement { kind: statement::unreadable(span), span }];
-            vec![(Model { statements, ..Model::default() }, vec![error])]
+            let statements = vec![Statement {
+                kind: statement::unreadable(span),
+                span,
+            }];
+            vec![(
+                Model {
+                    statements,
+                    ..Model::default()
+                },
+                vec![*error],
+            )]
         }
     }
 }
@@ -77,7 +94,8 @@ impl Parser<'_> {
     }
 
     fn is_at_model(&self) -> bool {
-        let follows = self.token(1).kind == Kind::Word && self.text(1) != "in" || self.text(1) == "{";
+        let follows =
+            self.token(1).kind == Kind::Word && self.text(1) != "in" || self.text(1) == "{";
         self.is("model") && follows || self.is("pub") && matches!(self.text(1), "model" | "(")
     }
 

@@ -12,8 +12,9 @@ use crate::syntax::{
 };
 
 /// The words that a statement can start with.
-const OPENERS: [&str; 11] =
-    ["var", "int", "param", "const", "let", "fn", "for", "if", "minimize", "maximize", "ensure"];
+const OPENERS: [&str; 11] = [
+    "var", "int", "param", "const", "let", "fn", "for", "if", "minimize", "maximize", "ensure",
+];
 
 /// A statement as far as it could be read, and whether that is all of it.
 type Partial = (StatementKind, bool);
@@ -34,7 +35,10 @@ impl<'a> Parser<'a> {
             let (first, start) = (self.at, self.span());
             let Ok((mut kind, is_whole)) = self.statement(model) else {
                 self.recover(first);
-                statements.push(Statement { kind: unreadable(start), span: self.since(start) });
+                statements.push(Statement {
+                    kind: unreadable(start),
+                    span: self.since(start),
+                });
                 continue;
             };
             let span = self.since(start);
@@ -91,10 +95,12 @@ impl<'a> Parser<'a> {
                     "give it a range with `in [lo, hi]`, or name a value with `const` or `let`"
                 },
             ),
-            Declare(Declaration { range: None, .. }) => {
-                self.expected("`,`, `in` or `;`").help("write it as in `var x, y in [0, 1];`")
-            }
-            Declare(_) => self.expected("`;`").help("give each range a statement of its own"),
+            Declare(Declaration { range: None, .. }) => self
+                .expected("`,`, `in` or `;`")
+                .help("write it as in `var x, y in [0, 1];`"),
+            Declare(_) => self
+                .expected("`;`")
+                .help("give each range a statement of its own"),
             Const(_, value)
             | Let(_, value)
             | Function { body: value, .. }
@@ -115,8 +121,8 @@ impl<'a> Parser<'a> {
     /// Adds the names that the rest of a faulty declaration seems to hold.
     fn remaining_names(&mut self, declaration: &mut Declaration) {
         while !(self.is_at_end() || self.is(";") || self.opens_statement()) {
-            let after_operator = self.previous().kind == Kind::Symbol
-                && &self.source[self.previous().span.range()] != ",";
+            let after_operator =
+                self.previous().kind == Kind::Symbol && self.previous().text != ",";
             if self.is_name() && !after_operator {
                 let name = self.word();
                 let sizes = self.indices().unwrap_or_else(|_| vec![mistake(name.span)]);
@@ -225,14 +231,24 @@ impl<'a> Parser<'a> {
 
     fn declaration(&mut self, keyword: Keyword) -> Parse<Partial> {
         let attributes: Vec<Attribute> = Vec::new();
-        let mut declaration = Declaration { attributes, keyword, names: Vec::new(), range: None };
+        let mut declaration = Declaration {
+            attributes,
+            keyword,
+            names: Vec::new(),
+            range: None,
+        };
         let mut result = self.declarators(&mut declaration.names);
         if result.is_ok() && self.eat("in") {
-            result = self.range().map(|range| declaration.range = Some(Box::new(range)));
+            result = self
+                .range()
+                .map(|range| declaration.range = Some(Box::new(range)));
         } else if result.is_ok() && keyword == Keyword::Const {
             if declaration.names.len() == 1 {
                 let declarator = declaration.names.swap_remove(0);
-                let form = format!("`const {0} = …;` or `const {0} in [lo, hi];`", declarator.name);
+                let form = format!(
+                    "`const {0} = …;` or `const {0} in [lo, hi];`",
+                    declarator.name
+                );
                 let (value, is_whole) = self.value(&form);
                 return Ok((StatementKind::Const(declarator, value), is_whole));
             }
@@ -240,7 +256,11 @@ impl<'a> Parser<'a> {
         }
         if result.is_err() {
             let span = self.span();
-            declaration.range = Some(Box::new(Range { lo: mistake(span), hi: mistake(span), span }));
+            declaration.range = Some(Box::new(Range {
+                lo: mistake(span),
+                hi: mistake(span),
+                span,
+            }));
         }
         Ok((StatementKind::Declare(declaration), result.is_ok()))
     }
@@ -268,7 +288,14 @@ impl<'a> Parser<'a> {
             Ok(parameters) => (parameters, self.value(&form)),
             Err(_) => (Vec::new(), (mistake(name.span), false)),
         };
-        Ok((StatementKind::Function { name, parameters, body }, is_whole))
+        Ok((
+            StatementKind::Function {
+                name,
+                parameters,
+                body,
+            },
+            is_whole,
+        ))
     }
 
     fn block(&mut self, model: &mut Model) -> Parse<Vec<Statement>> {

@@ -63,14 +63,22 @@ fn separated<T: Display>(
 }
 
 fn name(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
-    write!(f, "{}{text}", if super::RESERVED.contains(&text) { "r#" } else { "" })
+    write!(
+        f,
+        "{}{text}",
+        if super::RESERVED.contains(&text) {
+            "r#"
+        } else {
+            ""
+        }
+    )
 }
 
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.kind {
             ExprKind::Number(text) => f.write_str(text),
- ExprKind::Name(text) => name(f, text),
+            ExprKind::Name(text) => name(f, text),
             ExprKind::Array(items) => {
                 f.write_str("[")?;
                 separated(f, items, ", ")?;

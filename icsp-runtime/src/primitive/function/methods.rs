@@ -14,6 +14,12 @@ impl Function {
             .value
             .first()
     }
+
+    /// Whether it is proved to be defined on the whole of a box that is not empty.
+    pub fn is_defined(&self, x: Interval, y: Interval) -> bool {
+        let image = (self.portable.image)(&x.bounds(), &y.bounds());
+        crate::rounding::Mask::any(image.defined)
+    }
 }
 
 macro_rules! methods {

@@ -1,0 +1,234 @@
+//! Turns comparisons into conditions on single terms.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use icsp_runtime::tables::Role;
+
+use super::evaluate::{passes, quote};
+use super::model::{Bound, Condition, Constraint, Origin};
+use super::unroll::Unroller;
+use super::value::Value;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::{Comparison, Expr, ExprKind, Name};
+use crate::term::{Node, Term};
+
+/// One side of a comparison.
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    Term(Term),
+    Infinity { is_positive: bool },
+}
+
+impl<'a> Unroller<'a> {
+    /// Adds a constraint, or a claim.
+    pub fn constrain(
+        &mut self,
+        label: Option<&Name>,
+        condition: &'a Expr,
+        span: Span,
+        is_claim: bool,
+    ) -> Option<()> {
+        self.step(span)?;
+        let mut parts = Vec::new();
+        match &condition.kind {
+            ExprKind::Compare(first, rest) => {
+                let mut left = self.side(first);
+                let mut is_sound = true;
+                for (op, expr) in rest {
+                    let right = self.side(expr);
+                    let link = left
+                        .zip(right)
+                        .and_then(|(a, b)| self.link(a, *op, b, condition.span));
+                    is_sound &= link.map(|link| self.append(&mut parts, link)).is_some();
+                    left = right;
+                }
+                is_sound.then_some(())?;
+            }
+            ExprKind::In(term, range) => {
+                let (term, lo, hi) = (self.term(term), self.side(&range.lo), self.side(&range.hi));
+                self.check_range(lo?, hi?, "this range", range.span)?;
+                for (a, b) in [(lo?, Side::Term(term?)), (Side::Term(term?), hi?)] {
+                    let link = self.link(a, Comparison::AtMost, b, range.span)?;
+                    self.append(&mut parts, link);
+                }
+            }
+            _ => return None,
+        }
+        if let (false, Some(term)) = (is_claim, self.said_to_be_whole(&parts)) {
+            if let Node::Variable(index) = self.model.terms.node(term)
+                && let role @ (Role::Real | Role::Integer) =
+                    &mut self.model.variables[index as usize].range.role
+            {
+                *role = Role::Integer;
+                return Some(());
+            }
+            parts = vec![(term, Condition::Whole)];
+        }
+        let text = if self.indices.is_empty() {
+            quote(condition).into()
+        } else {
+            Arc::clone(
+                self.quotes
+                    .entry(condition)
+                    .or_insert_with(|| quote(condition).into()),
+            )
+        };
+        let origin = self.origin(label, text, span);
+        let list = if is_claim {
+            &mut self.model.claims
+        } else {
+            &mut self.model.constraints
+        };
+        list.extend(parts.into_iter().map(|(term, condition)| Constraint {
+            term,
+            condition,
+            origin,
+        }));
+        Some(())
+    }
+
+    pub fn origin(&mut self, label: Option<&Name>, text: Arc<str>, span: Span) -> usize {
+        let label = label.map(|label| label.text.as_str().into());
+        self.model.origins.push(Origin {
+            label,
+            text,
+            indices: self
+                .indices
+                .iter()
+                .map(|&(name, value)| (name.to_owned(), value))
+                .collect(),
+            span,
+        });
+        self.model.origins.len() - 1
+    }
+
+    fn side(&mut self, expr: &'a Expr) -> Option<Side> {
+        let value = self.evaluate(expr)?;
+        self.as_side(&value, expr)
+    }
+
+    pub fn as_side(&mut self, value: &Value, expr: &Expr) -> Option<Side> {
+        match value {
+            &Value::Infinity { is_positive } => Some(Side::Infinity { is_positive }),
+            _ => self.scalar(value, expr).map(Side::Term),
+        }
+    }
+
+    /// Fails if a range is known to hold no number. `what` names the range.
+    pub fn check_range(&mut self, lo: Side, hi: Side, what: &str, span: Span) -> Option<()> {
+        let error = match (lo, hi) {
+            (Side::Infinity { is_positive: true }, _)
+            | (_, Side::Infinity { is_positive: false }) => {
+                Diagnostic::error(span, format!("{what} is empty"))
+                    .help("`-inf` can only be a lower bound, and `inf` an upper one")
+            }
+            (Side::Term(lo), Side::Term(hi)) if self.order(lo, hi) == Some(Ordering::Greater) => {
+                let (lo, hi) = (
+                    self.model.terms.constant(lo)?,
+                    self.model.terms.constant(hi)?,
+                );
+                Diagnostic::error(span, format!("{what} is reversed: {lo} is above {hi}"))
+                    .help("put the lower bound first")
+            }
+            _ => return Some(()),
+        };
+        self.fail(error)
+    }
+
+    /// One comparison. A side that is a number becomes the bound, and otherwise zero does.
+    pub fn link(
+        &mut self,
+        left: Side,
+        op: Comparison,
+        right: Side,
+        span: Span,
+    ) -> Option<(Term, Condition)> {
+        let (left, right) = match (left, right) {
+            _ if op == Comparison::Unequal => return None,
+            (Side::Term(left), Side::Term(right)) => (left, right),
+            (Side::Term(term), Side::Infinity { is_positive })
+                if passes(Ordering::Less, if is_positive { op } else { mirror(op) }) =>
+            {
+                return Some((term, Condition::Within(None, None)));
+            }
+            (Side::Infinity { .. }, Side::Term(_)) => {
+                return self.link(right, mirror(op), left, span);
+            }
+            _ => {
+                let error = Diagnostic::error(span, "no number passes this comparison with `inf`");
+                return self.fail(error.help("every number lies between `-inf` and `inf`"));
+            }
+        };
+        let order = self.order(left, right);
+        let terms = &mut self.model.terms;
+        let (term, op, value) = match (terms.constant(left), terms.constant(right)) {
+            // Two numbers are compared exactly, which their enclosures could not be.
+            _ if order.is_some_and(|order| passes(order, op)) => {
+                return Some((left, Condition::Within(None, None)));
+            }
+            (Some(a), Some(b)) if a.enclosure().intersection(b.enclosure()).is_empty() => {
+                (left, op, right)
+            }
+            (None, Some(_)) => (left, op, right),
+            (Some(_), None) => (right, mirror(op), left),
+            _ => (terms.sub(left, right), op, terms.number(0.into())),
+        };
+        let strict = matches!(op, Comparison::Less | Comparison::Greater);
+        let bound = Some(Bound { value, strict });
+        let condition = match op {
+            Comparison::Less | Comparison::AtMost => Condition::Within(None, bound),
+            Comparison::Greater | Comparison::AtLeast => Condition::Within(bound, None),
+            _ => Condition::Within(bound, bound),
+        };
+        Some((term, condition))
+    }
+
+    /// Adds a link to a chain. Two that bound one term from either side become one.
+    fn append(&self, parts: &mut Vec<(Term, Condition)>, link: (Term, Condition)) {
+        if let (Some((last, Condition::Within(lo, hi))), (term, Condition::Within(lo2, hi2))) =
+            (parts.last_mut(), link)
+            && *last == term
+            && lo.and(lo2).or(hi.and(hi2)).is_none()
+        {
+            let ends = lo.or(lo2).zip(hi.or(hi2));
+            if ends.is_none_or(|(lo, hi)| self.order(lo.value, hi.value) != Some(Ordering::Greater))
+            {
+                (*lo, *hi) = (lo.or(lo2), hi.or(hi2));
+                return;
+            }
+        }
+        parts.push(link);
+    }
+
+    /// The `e` of a constraint `floor(e) == e`, in either order and with `ceil` too.
+    fn said_to_be_whole(&self, parts: &[(Term, Condition)]) -> Option<Term> {
+        let terms = &self.model.terms;
+        let &[(difference, Condition::Within(Some(lo), Some(hi)))] = parts else {
+            return None;
+        };
+        let Node::Sub(a, b) = terms.node(difference) else {
+            return None;
+        };
+        let rounds = |rounded, term| {
+            matches!(terms.node(rounded), Node::Call(row, inner)
+                if inner == term && matches!(row.function().name, "floor" | "ceil"))
+        };
+        let is_equality = lo == hi && !lo.strict && terms.whole(lo.value) == Some(0);
+        let found = [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(rounded, term)| rounds(rounded, term));
+        found.filter(|_| is_equality).map(|(_, term)| term)
+    }
+}
+
+/// The comparison that says the same with its sides exchanged.
+fn mirror(op: Comparison) -> Comparison {
+    match op {
+        Comparison::Less => Comparison::Greater,
+        Comparison::AtMost => Comparison::AtLeast,
+        Comparison::AtLeast => Comparison::AtMost,
+        Comparison::Greater => Comparison::Less,
+        _ => op,
+    }
+}

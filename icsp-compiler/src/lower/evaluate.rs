@@ -1,0 +1,425 @@
+//! Turns expressions into terms, and decides conditions.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+use super::unroll::Unroller;
+use super::value::{Value, describe};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Operator};
+use crate::term::{Constant, Freedom, Node, Row, Term};
+
+/// Something as a message quotes it: cut short if it is long.
+pub(super) fn quote(what: impl std::fmt::Display) -> String {
+    const LONGEST: usize = 100;
+    struct Short(String);
+    impl Write for Short {
+        fn write_str(&mut self, text: &str) -> std::fmt::Result {
+            let room = LONGEST - self.0.len();
+            let end = (0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+            self.0.push_str(&text[..end.unwrap_or(0)]);
+            if text.len() <= room {
+                Ok(())
+            } else {
+                Err(std::fmt::Error)
+            }
+        }
+    }
+    let mut short = Short(String::new());
+    if write!(short, "{what}").is_err() {
+        short.0.push('…');
+    }
+    short.0
+}
+
+/// Whether two numbers in this order pass a comparison.
+pub(super) fn passes(order: Ordering, comparison: Comparison) -> bool {
+    match comparison {
+        Comparison::Less => order.is_lt(),
+        Comparison::AtMost => order.is_le(),
+        Comparison::Equal => order.is_eq(),
+        Comparison::Unequal => order.is_ne(),
+        Comparison::AtLeast => order.is_ge(),
+        Comparison::Greater => order.is_gt(),
+    }
+}
+
+impl<'a> Unroller<'a> {
+    pub fn evaluate(&mut self, expr: &'a Expr) -> Option<Value> {
+        self.step(expr.span)?;
+        if self.depth == limits::EXPANDED_NESTING {
+            let limit = limits::EXPANDED_NESTING;
+            let message = format!("this call expands past the limit of {limit} levels");
+            let span = self.calls.first().copied().unwrap_or(expr.span);
+            let calls = std::mem::take(&mut self.calls);
+            self.fail::<()>(Diagnostic::error(span, message));
+            self.calls = calls;
+            return None;
+        }
+        self.depth += 1;
+        let value = self.value(expr);
+        self.depth -= 1;
+        if let Some(Value::Term(term)) = value
+            && self.model.terms.size(term) > limits::TERM_SIZE
+        {
+            let limit = limits::TERM_SIZE;
+            let message = format!("written out in full, this is past the limit of {limit} terms");
+            let help = "make an earlier step an unknown, with an equation that defines it";
+            return self.fail(Diagnostic::error(expr.span, message).help(help));
+        }
+        value
+    }
+
+    fn value(&mut self, expr: &'a Expr) -> Option<Value> {
+        let term = match &expr.kind {
+            ExprKind::Number(digits) => match Constant::decimal(digits) {
+                Ok(constant) => self.model.terms.number(constant),
+                Err(message) => return self.fail(Diagnostic::error(expr.span, message)),
+            },
+            ExprKind::Name(name) => return self.look_up(name, expr.span),
+            ExprKind::Array(items) => return self.array(items, expr.span),
+            ExprKind::Index(array, indices) => return self.element(array, indices),
+            ExprKind::Call(name, arguments) => return self.call(name, arguments, expr.span),
+            ExprKind::Negate(operand) => match self.evaluate(operand)? {
+                Value::Infinity { is_positive } => {
+                    return Some(Value::Infinity {
+                        is_positive: !is_positive,
+                    });
+                }
+                value => {
+                    let term = self.scalar(&value, operand)?;
+                    self.model.terms.neg(term)
+                }
+            },
+            ExprKind::Chain(first, rest) => {
+                let mut total = self.term(first);
+                for (op, operand) in rest {
+                    let both = total.zip(self.term(operand));
+                    let span = first.span.to(operand.span);
+                    total = both.and_then(|(a, b)| self.operate(*op, a, b, span));
+                }
+                total?
+            }
+            ExprKind::Power(base, exponent) => self.power(base, exponent)?,
+            ExprKind::Fold(op, rounds, term) => self.fold(*op, rounds, term)?,
+            _ => return None,
+        };
+        Some(Value::Term(term))
+    }
+
+    /// An expression that must be one real value.
+    pub fn term(&mut self, expr: &'a Expr) -> Option<Term> {
+        let value = self.evaluate(expr)?;
+        self.scalar(&value, expr)
+    }
+
+    /// The value of `expr` as one term, which is thereby in use.
+    pub fn scalar(&mut self, value: &Value, expr: &Expr) -> Option<Term> {
+        match value {
+            &Value::Term(term) => {
+                if let Node::Variable(index) = self.model.terms.node(term) {
+                    self.is_used[index as usize] = true;
+                }
+                Some(term)
+            }
+            Value::Infinity { .. } => self.fail(
+                Diagnostic::error(expr.span, "`inf` is not a number")
+                    .help("use it alone, as a bound: `[0, inf]`"),
+            ),
+            Value::Array(_) => {
+                let (text, shape) = (quote(expr), value.shape());
+                let message = format!("`{text}` is {}, where one value is needed", describe(shape));
+                let help = format!(
+                    "take an element, as in `{text}{}`",
+                    "[0]".repeat(shape.len())
+                );
+                self.fail(Diagnostic::error(expr.span, message).help(help))
+            }
+        }
+    }
+
+    /// An expression that must be a number while compiling. `what` names its purpose.
+    fn number(&mut self, expr: &'a Expr, what: &str) -> Option<Term> {
+        let term = self.term(expr)?;
+        if self.model.terms.constant(term).is_some() {
+            return Some(term);
+        }
+        let reason = match self.model.terms.freedom(term) {
+            Freedom::Fixed if self.values(term).is_empty() => "is undefined",
+            Freedom::Fixed => "may be undefined",
+            Freedom::Ranged => "is known only within a range",
+            Freedom::Parameter => "depends on a parameter",
+            Freedom::Unknown => "depends on an unknown",
+        };
+        let message = format!(
+            "{what} must be known while compiling, but `{}` {reason}",
+            quote(expr)
+        );
+        self.fail(Diagnostic::error(expr.span, message).help("use constants and loop indices"))
+    }
+
+    /// An expression that must be a whole number while compiling.
+    pub fn whole(&mut self, expr: &'a Expr, what: &str) -> Option<i64> {
+        let term = self.number(expr, what)?;
+        let value = self.model.terms.constant(term)?;
+        let error = match (value.whole(), value.is_whole()) {
+            (Some(whole), _) => return Some(whole),
+            _ if value.enclosure().mig() >= i64::MAX as f64 => {
+                Diagnostic::error(expr.span, format!("{what} is past the limit of 63 bits"))
+            }
+            (_, known) => {
+                let verb = if known.is_some() {
+                    "is"
+                } else {
+                    "is only known to be"
+                };
+                Diagnostic::error(
+                    expr.span,
+                    format!("{what} must be whole, but this {verb} {value}"),
+                )
+                .help("division is exact here: round with `floor(…)`")
+            }
+        };
+        self.fail(error)
+    }
+
+    fn look_up(&mut self, name: &str, span: Span) -> Option<Value> {
+        if let Some(value) = self.scopes.local(name) {
+            self.local_reads += 1;
+            return value.clone();
+        }
+        match (self.scopes.of_model(name), name) {
+            (Some(value), _) => value.clone(),
+            (_, "pi") => Some(Value::Term(self.model.terms.pi())),
+            (_, "inf") => Some(Value::Infinity { is_positive: true }),
+            _ => {
+                let &place = self.resolved.places.get(name)?;
+                self.fail(
+                    Diagnostic::error(span, format!("`{name}` is used before its declaration"))
+                        .also(place, format!("`{name}` is declared here"))
+                        .help("move the declaration up"),
+                )
+            }
+        }
+    }
+
+    fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Option<Vec<Value>> {
+        let values: Vec<_> = exprs
+            .iter()
+            .filter_map(|expr| self.evaluate(expr))
+            .collect();
+        (values.len() == exprs.len()).then_some(values)
+    }
+
+    fn array(&mut self, exprs: &'a [Expr], span: Span) -> Option<Value> {
+        let items = self.evaluate_all(exprs)?;
+        let shape = items.first().map_or(&[][..], Value::shape);
+        if let Some(odd) = items.iter().position(|item| item.shape() != shape) {
+            let (this, first) = (describe(items[odd].shape()), describe(shape));
+            let message = format!("this item is {this}, but the first is {first}");
+            return self
+                .fail(Diagnostic::error(exprs[odd].span, message).help("give all one shape"));
+        }
+        self.check_dimensions(shape.len() + 1, span)?;
+        Some(Value::array(items, &self.model.terms))
+    }
+
+    pub fn check_dimensions(&mut self, count: usize, span: Span) -> Option<()> {
+        if count <= limits::DIMENSIONS {
+            return Some(());
+        }
+        let message = format!(
+            "this array is past the limit of {} dimensions",
+            limits::DIMENSIONS
+        );
+        self.fail(Diagnostic::error(span, message))
+    }
+
+    fn element(&mut self, array: &'a Expr, indices: &'a [Expr]) -> Option<Value> {
+        let mut value = self.evaluate(array);
+        for (done, index) in indices.iter().enumerate() {
+            let place = self.whole(index, "an index");
+            let Some((current, place)) = value.take().zip(place) else {
+                continue;
+            };
+            let name = || {
+                let indices = indices
+                    .iter()
+                    .take(done)
+                    .map(|index| format!("[{}]", quote(index)));
+                quote(array) + &indices.collect::<String>()
+            };
+            let Value::Array(current) = current else {
+                let error = Diagnostic::error(index.span, format!("`{}` is not an array", name()));
+                return self.fail(error.help("remove the index"));
+            };
+            value = usize::try_from(place)
+                .ok()
+                .and_then(|place| current.items.get(place))
+                .cloned();
+            if value.is_none() {
+                let message = format!("index {place} is out of range for `{}`", name());
+                let help = match current.items.len() {
+                    0 => "it has no elements".to_owned(),
+                    count => format!("its indices run from 0 to {}", count - 1),
+                };
+                self.fail::<()>(Diagnostic::error(index.span, message).help(help));
+            }
+        }
+        value
+    }
+
+    fn operate(&mut self, op: Operator, a: Term, b: Term, span: Span) -> Option<Term> {
+        let terms = &mut self.model.terms;
+        Some(match op {
+            Operator::Add => terms.add(a, b),
+            Operator::Subtract => terms.sub(a, b),
+            Operator::Multiply => terms.mul(a, b),
+            Operator::Divide => terms.div(a, b),
+            Operator::Remainder => match (terms.whole(a), terms.whole(b)) {
+                (Some(a @ 0..), Some(b @ 1..)) => terms.number((a % b).into()),
+                // Rust's remainder would be negative here and that of mathematics would not.
+                (Some(a), Some(b)) => {
+                    let error = Diagnostic::error(span, format!("`{a} % {b}` has no agreed value"));
+                    let help = "keep the divisor above 0 and the other side from going below, \
+                                as in `(i + N - 1) % N`";
+                    return self.fail(error.help(help));
+                }
+                _ => {
+                    let error = Diagnostic::error(span, "`%` takes whole constants and indices");
+                    return self.fail(error.help("for others, write `a - b * floor(a / b)`"));
+                }
+            },
+        })
+    }
+
+    fn power(&mut self, base: &'a Expr, exponent: &'a Expr) -> Option<Term> {
+        let span = exponent.span;
+        let (base, exponent) = self.term(base).zip(self.term(exponent))?;
+        if self.model.terms.freedom(exponent) == Freedom::Fixed {
+            let values = self.values(exponent);
+            if values.is_empty() {
+                return self.fail(Diagnostic::error(span, "this exponent is undefined"));
+            }
+            if values.mig() > f64::from(limits::EXPONENT) {
+                let message = format!("this exponent is past the limit of ±{}", limits::EXPONENT);
+                return self.fail(Diagnostic::error(span, message));
+            }
+        }
+        self.model.terms.power(base, exponent).ok().or_else(|| {
+            self.fail(
+                Diagnostic::error(span, "it cannot be told whether this exponent is whole")
+                    .note("only a whole exponent takes a base below 0")
+                    .help("write it as a plain number, or write `exp(y * ln(x))` for `x^y`"),
+            )
+        })
+    }
+
+    fn fold(&mut self, op: Operator, rounds: &'a Loop, term: &'a Expr) -> Option<Term> {
+        let mut total = self
+            .model
+            .terms
+            .number(i64::from(op == Operator::Multiply).into());
+        self.rounds(rounds, |this| {
+            let next = this.term(term)?;
+            total = this.operate(op, total, next, term.span)?;
+            Some(())
+        })?;
+        Some(total)
+    }
+
+    fn call(&mut self, name: &Name, arguments: &'a [Expr], span: Span) -> Option<Value> {
+        let values = self.evaluate_all(arguments)?;
+        let functions = &self.resolved.functions;
+        let Some(&index) = functions.by_name.get(name.text.as_str()) else {
+            let row = Row::named(&name.text)?;
+            let terms = values
+                .iter()
+                .zip(arguments)
+                .map(|(value, expr)| self.scalar(value, expr));
+            let terms: Vec<Term> = terms.collect::<Option<_>>()?;
+            let all = &mut self.model.terms;
+            return Some(Value::Term(match (row.function().arity, &terms[..]) {
+                (1, &[a]) => all.call(row, a),
+                (2, &[a, ref rest @ ..])
+                    if rest.len() == 1 || rest.len() > 1 && row.is_symmetric() =>
+                {
+                    rest.iter().fold(a, |a, &b| all.call_binary(row, a, b))
+                }
+                _ => return None,
+            }));
+        };
+        let function = &functions.all[index];
+        if !function.ends || function.parameters.len() != values.len() {
+            return None;
+        }
+        self.foresee(function.steps, span)?;
+        let mark = self.scopes.enter_function();
+        for (parameter, value) in function.parameters.iter().zip(values) {
+            self.scopes.bind(&parameter.text, Some(value));
+        }
+        self.calls.push(span);
+        let value = self.evaluate(function.body);
+        self.calls.pop();
+        self.scopes.leave(mark);
+        value
+    }
+
+    /// Decides a condition. As in Rust, `&&` and `||` stop at the first part that settles them.
+    pub fn holds(&mut self, expr: &'a Expr) -> Option<bool> {
+        self.step(expr.span)?;
+        match &expr.kind {
+            ExprKind::All(parts) | ExprKind::Any(parts) => {
+                let settles = matches!(expr.kind, ExprKind::Any(_));
+                for part in parts {
+                    if self.holds(part)? == settles {
+                        return Some(settles);
+                    }
+                }
+                Some(!settles)
+            }
+            ExprKind::Not(part) => Some(!self.holds(part)?),
+            ExprKind::Compare(first, rest) => {
+                self.chain_holds(first, rest.iter().map(|(op, side)| (*op, side)), expr.span)
+            }
+            ExprKind::In(term, range) => {
+                let rest = [&**term, &range.hi].map(|side| (Comparison::AtMost, side));
+                self.chain_holds(&range.lo, rest, expr.span)
+            }
+            _ => None,
+        }
+    }
+
+    fn chain_holds(
+        &mut self,
+        first: &'a Expr,
+        rest: impl IntoIterator<Item = (Comparison, &'a Expr)>,
+        span: Span,
+    ) -> Option<bool> {
+        let mut left = self.number(first, "a condition")?;
+        for (op, side) in rest {
+            let right = self.number(side, "a condition")?;
+            let Some(order) = self.order(left, right) else {
+                let error = Diagnostic::error(span, "these sides are too close to tell apart");
+                return self.fail(error.help("compare rational numbers, which are exact"));
+            };
+            if !passes(order, op) {
+                return Some(false);
+            }
+            left = right;
+        }
+        Some(true)
+    }
+
+    /// How two terms compare, if they are numbers and that is known.
+    pub fn order(&self, left: Term, right: Term) -> Option<Ordering> {
+        let terms = &self.model.terms;
+        let (a, b) = terms.constant(left).zip(terms.constant(right))?;
+        if left == right {
+            Some(Ordering::Equal)
+        } else {
+            a.compare(b)
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The second stage: resolves names, unrolls loops, expands functions and folds constants.
+
+mod constrain;
+mod declare;
+mod evaluate;
+mod functions;
+mod model;
+mod resolve;
+mod scope;
+mod unroll;
+mod value;
+
+pub use model::{Bound, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable};
+
+use crate::diagnostic::Diagnostic;
+use crate::stack::with_room;
+use crate::syntax;
+
+/// Lowers a model, and gives its errors and warnings. After an error, the lowered model is good for
+/// its declared names only.
+pub fn lower(model: &syntax::Model) -> (Lowered, Vec<Diagnostic>) {
+    lower_after(model, Vec::new())
+}
+
+/// The same for a model of which the parser has reported `diagnostics`.
+pub(crate) fn lower_after(
+    model: &syntax::Model,
+    mut diagnostics: Vec<Diagnostic>,
+) -> (Lowered, Vec<Diagnostic>) {
+    with_room(|| {
+        let (resolved, found) = resolve::resolve(&model.statements);
+        diagnostics.extend(found);
+        let lowered = unroll::unroll(model, &resolved, &mut diagnostics);
+        (lowered, diagnostics)
+    })
+}

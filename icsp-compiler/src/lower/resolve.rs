@@ -1,0 +1,490 @@
+//! The checks that need no values: names, numbers of arguments and the forms of constraints.
+//!
+//! They see each statement once, also in a branch that is never taken or a `fn` that is never
+//! called. Unrolling passes over what they have reported.
+
+use rustc_hash::FxHashMap;
+
+use super::functions::{Call, Functions};
+use super::scope::Scopes;
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::limits;
+use crate::spelling::nearest;
+use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Range, Statement, StatementKind};
+use crate::term::Row;
+
+/// What unrolling needs to know of the whole model.
+pub(super) struct Resolved<'a> {
+    pub functions: Functions<'a>,
+    /// Where each name of the model's own scope is first declared.
+    pub places: FxHashMap<&'a str, Span>,
+}
+
+struct Binding<'a> {
+    name: &'a Name,
+    is_unused_let: bool,
+}
+
+struct Resolver<'a> {
+    resolved: Resolved<'a>,
+    scopes: Scopes<'a, usize>,
+    bindings: Vec<Binding<'a>>,
+    labels: Scopes<'a, Span>,
+    /// The function whose body is being read.
+    function: Option<usize>,
+    /// How many sums and products are around the place.
+    folds: usize,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) fn resolve(statements: &[Statement]) -> (Resolved<'_>, Vec<Diagnostic>) {
+    let mut resolver = Resolver {
+        resolved: Resolved {
+            functions: Functions::default(),
+            places: FxHashMap::default(),
+        },
+        scopes: Scopes::new(),
+        bindings: Vec::new(),
+        labels: Scopes::new(),
+        function: None,
+        folds: 0,
+        diagnostics: Vec::new(),
+    };
+    statements
+        .iter()
+        .for_each(|statement| resolver.announce(statement));
+    statements
+        .iter()
+        .for_each(|statement| resolver.statement(statement));
+    resolver.bodies();
+    resolver.warn_of_unused();
+    (resolver.resolved, resolver.diagnostics)
+}
+
+fn declared_twice(name: &Name, first: Span) -> Diagnostic {
+    Diagnostic::error(name.span, format!("`{name}` is declared twice"))
+        .also(first, format!("`{name}` is first declared here"))
+        .help("give one of them another name")
+}
+
+fn built_in(name: &Name) -> Diagnostic {
+    Diagnostic::error(name.span, format!("`{name}` is built in")).help("choose another name")
+}
+
+impl<'a> Resolver<'a> {
+    fn report(&mut self, error: Diagnostic) {
+        if !self.is_full() {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.diagnostics.len() > limits::ERRORS
+    }
+
+    /// Notes the names that a statement of the model's own scope declares.
+    fn announce(&mut self, statement: &'a Statement) {
+        let mut note = |name: &'a Name| {
+            self.resolved.places.entry(&name.text).or_insert(name.span);
+        };
+        match &statement.kind {
+            StatementKind::Declare(all) => all.names.iter().for_each(|one| note(&one.name)),
+            StatementKind::Const(declarator, _) => note(&declarator.name),
+            StatementKind::Let(name, _) => note(name),
+            StatementKind::Function {
+                name,
+                parameters,
+                body,
+            } => self.define(name, parameters, body),
+            _ => {}
+        }
+    }
+
+    fn define(&mut self, name: &'a Name, parameters: &'a [Name], body: &'a Expr) {
+        let functions = &self.resolved.functions;
+        if let Some(&first) = functions.by_name.get(name.text.as_str()) {
+            self.report(declared_twice(name, functions.all[first].name.span));
+        } else if Row::named(&name.text).is_some() {
+            self.report(built_in(name));
+        }
+        self.resolved.functions.add(name, parameters, body);
+    }
+
+    fn bind(&mut self, name: &'a Name, is_let: bool) {
+        let outer = self
+            .scopes
+            .of_model(&name.text)
+            .filter(|_| !self.scopes.is_in_function());
+        if let Some(&first) = self.scopes.local(&name.text).or(outer) {
+            self.report(declared_twice(name, self.bindings[first].name.span));
+        } else if matches!(name.text.as_str(), "pi" | "inf") {
+            self.report(built_in(name));
+        }
+        self.scopes.bind(&name.text, self.bindings.len());
+        self.bindings.push(Binding {
+            name,
+            is_unused_let: is_let,
+        });
+    }
+
+    fn block(&mut self, statements: &'a [Statement]) {
+        let marks = (self.scopes.enter_block(), self.labels.enter_block());
+        statements
+            .iter()
+            .for_each(|statement| self.statement(statement));
+        self.scopes.leave(marks.0);
+        self.labels.leave(marks.1);
+    }
+
+    fn statement(&mut self, statement: &'a Statement) {
+        match &statement.kind {
+            StatementKind::Declare(declaration) => {
+                if !self.scopes.is_outermost() {
+                    let message = format!("`{}` cannot stand in a block", declaration.keyword);
+                    let help = "move it out: an array gives each round a variable of its own";
+                    self.report(Diagnostic::error(statement.span, message).help(help));
+                }
+                declaration.range.iter().for_each(|range| self.range(range));
+                for declarator in &declaration.names {
+                    declarator.sizes.iter().for_each(|size| self.term(size));
+                    self.bind(&declarator.name, false);
+                }
+            }
+            StatementKind::Const(declarator, value) => {
+                declarator
+                    .sizes
+                    .iter()
+                    .chain([value])
+                    .for_each(|part| self.term(part));
+                self.bind(&declarator.name, false);
+            }
+            StatementKind::Let(name, value) => {
+                self.term(value);
+                self.bind(name, true);
+            }
+            StatementKind::Function {
+                name,
+                parameters,
+                body,
+            } => {
+                if !self.scopes.is_outermost() {
+                    let error = Diagnostic::error(name.span, "`fn` cannot stand in a block");
+                    self.report(error.help("move it out, and pass the index as an argument"));
+                    self.define(name, parameters, body);
+                }
+            }
+            StatementKind::Constraint(label, condition)
+            | StatementKind::Ensure(label, condition) => {
+                label.iter().for_each(|label| self.label(label));
+                self.constraint(condition);
+            }
+            StatementKind::Objective(_, term) => self.term(term),
+            StatementKind::For(rounds, body) => self.rounds(rounds, |this| this.block(body)),
+            StatementKind::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    self.condition(condition);
+                    self.block(body);
+                }
+                self.block(otherwise);
+            }
+        }
+    }
+
+    fn label(&mut self, label: &'a Name) {
+        if let Some(&first) = self
+            .labels
+            .local(&label.text)
+            .or(self.labels.of_model(&label.text))
+        {
+            self.report(
+                Diagnostic::error(label.span, format!("the label `{label}` is used twice"))
+                    .also(first, format!("`{label}` is first used here"))
+                    .help("give one of them another name"),
+            );
+        }
+        self.labels.bind(&label.text, label.span);
+    }
+
+    fn rounds(&mut self, rounds: &'a Loop, body: impl FnOnce(&mut Self)) {
+        self.term(&rounds.from);
+        self.term(&rounds.to);
+        let mark = self.scopes.enter_block();
+        self.bind(&rounds.index, false);
+        rounds
+            .filter
+            .iter()
+            .for_each(|filter| self.condition(filter));
+        body(self);
+        self.scopes.leave(mark);
+    }
+
+    fn range(&mut self, range: &'a Range) {
+        self.term(&range.lo);
+        self.term(&range.hi);
+    }
+
+    fn constraint(&mut self, expr: &'a Expr) {
+        use Comparison::*;
+        let fault = match &expr.kind {
+            ExprKind::Compare(_, rest) => {
+                let has = |ops: &[Comparison]| rest.iter().any(|(op, _)| ops.contains(op));
+                if has(&[Unequal]) {
+                    Some((
+                        "a constraint cannot use `!=`",
+                        "keep the sides apart by a margin, as in `abs(a - b) >= 0.001`",
+                    ))
+                } else if has(&[Less, AtMost]) && has(&[Greater, AtLeast]) {
+                    Some((
+                        "this chain runs in two directions",
+                        "write it as two constraints",
+                    ))
+                } else {
+                    None
+                }
+            }
+            ExprKind::In(..) | ExprKind::Error => None,
+            ExprKind::All(_) => Some((
+                "a constraint cannot use `&&`",
+                "end each part with `;`: all of them hold",
+            )),
+            ExprKind::Any(_) => Some((
+                "a constraint cannot use `||`",
+                "for `a <= 0` or `b <= 0`, write `min(a, b) <= 0`",
+            )),
+            ExprKind::Not(_) => Some(("a constraint cannot use `!`", "turn the comparison around")),
+            _ => {
+                let error = Diagnostic::error(expr.span, "this is a term, not a constraint");
+                self.report(error.help("compare it with something, as in `… == 0`"));
+                return self.term(expr);
+            }
+        };
+        if let Some((message, help)) = fault {
+            self.report(Diagnostic::error(expr.span, message).help(help));
+        }
+        self.condition(expr);
+    }
+
+    fn condition(&mut self, expr: &'a Expr) {
+        match &expr.kind {
+            ExprKind::Compare(first, rest) => {
+                self.term(first);
+                rest.iter().for_each(|(_, term)| self.term(term));
+            }
+            ExprKind::In(term, range) => {
+                self.term(term);
+                self.range(range);
+            }
+            ExprKind::All(parts) | ExprKind::Any(parts) => {
+                parts.iter().for_each(|part| self.condition(part));
+            }
+            ExprKind::Not(part) => self.condition(part),
+            ExprKind::Error => {}
+            _ => {
+                let error = Diagnostic::error(expr.span, "this is a term, not a condition");
+                self.report(error.help("compare it with something, as in `… != 0`"));
+                self.term(expr);
+            }
+        }
+    }
+
+    fn term(&mut self, expr: &'a Expr) {
+        if let (Some(function), 0) = (self.function, self.folds) {
+            self.resolved.functions.all[function].steps += 1;
+        }
+        match &expr.kind {
+            ExprKind::Number(_) | ExprKind::Error => {}
+            ExprKind::Name(name) => self.name(name, expr.span),
+            ExprKind::Array(items) => items.iter().for_each(|item| self.term(item)),
+            ExprKind::Index(array, indices) => {
+                self.term(array);
+                indices.iter().for_each(|index| self.term(index));
+            }
+            ExprKind::Negate(term) => self.term(term),
+            ExprKind::Chain(first, rest) => {
+                self.term(first);
+                rest.iter().for_each(|(_, term)| self.term(term));
+            }
+            ExprKind::Power(base, exponent) => {
+                self.term(base);
+                self.term(exponent);
+            }
+            ExprKind::Call(name, arguments) => {
+                self.call(name, arguments.len(), expr.span);
+                arguments.iter().for_each(|argument| self.term(argument));
+            }
+            ExprKind::Fold(_, rounds, term) => {
+                self.folds += 1;
+                self.rounds(rounds, |this| this.term(term));
+                self.folds -= 1;
+            }
+            ExprKind::Compare(..)
+            | ExprKind::In(..)
+            | ExprKind::All(_)
+            | ExprKind::Any(_)
+            | ExprKind::Not(_) => {
+                let error = Diagnostic::error(expr.span, "a condition has no value");
+                self.report(error.help("make it a constraint, in a statement of its own"));
+                self.condition(expr);
+            }
+        }
+    }
+
+    fn name(&mut self, name: &str, span: Span) {
+        if let Some(&binding) = self
+            .scopes
+            .local(name)
+            .or_else(|| self.scopes.of_model(name))
+        {
+            self.bindings[binding].is_unused_let = false;
+            return;
+        }
+        // Unrolling finds a name that is used too early, since in a `fn` that depends on the call.
+        if matches!(name, "pi" | "inf") || self.resolved.places.contains_key(name) || self.is_full()
+        {
+            return;
+        }
+        if Row::named(name).is_some() || self.resolved.functions.by_name.contains_key(name) {
+            let error = Diagnostic::error(span, format!("`{name}` is a function"));
+            return self.report(error.help(format!("call it, as in `{name}(x)`")));
+        }
+        let mut of_model: Vec<_> = self
+            .resolved
+            .places
+            .iter()
+            .map(|(n, at)| (*at, *n))
+            .collect();
+        of_model.sort_unstable();
+        let local = self.scopes.local_names().iter().copied();
+        let known = local
+            .chain(of_model.into_iter().map(|(_, name)| name))
+            .chain(["pi", "inf"]);
+        let help = match (name, nearest(name, known)) {
+            (_, Some(meant)) => format!("did you mean `{meant}`?"),
+            ("e" | "E", _) => "for Euler's number, write `exp(1)`".to_owned(),
+            ("oo" | "infinity" | "INFINITY", _) => "write `inf`".to_owned(),
+            _ => "declare it with `var`, `param`, `const` or `let`".to_owned(),
+        };
+        self.report(Diagnostic::error(span, format!("`{name}` is not declared")).help(help));
+    }
+
+    fn call(&mut self, name: &Name, given: usize, span: Span) {
+        let functions = &mut self.resolved.functions;
+        let (wanted, form) = if let Some(&callee) = functions.by_name.get(name.text.as_str()) {
+            if let Some(caller) = self.function {
+                functions.all[caller].calls.push(Call {
+                    callee,
+                    span,
+                    is_certain: self.folds == 0,
+                });
+            }
+            let function = &mut functions.all[callee];
+            function.is_called = true;
+            if given == function.parameters.len() || matches!(function.body.kind, ExprKind::Error) {
+                return;
+            }
+            let names: Vec<_> = function.parameters.iter().map(Name::to_string).collect();
+            (names.len(), names.join(", "))
+        } else if let Some(row) = Row::named(&name.text) {
+            let wanted = row.function().arity;
+            if given == wanted || given > wanted && row.is_symmetric() {
+                return;
+            }
+            (
+                wanted,
+                if wanted == 1 {
+                    "x"
+                } else if row.is_symmetric() {
+                    "a, b"
+                } else {
+                    "y, x"
+                }
+                .into(),
+            )
+        } else {
+            return self.unknown_function(name);
+        };
+        let noun = if wanted == 1 { "argument" } else { "arguments" };
+        let message = format!("`{name}` takes {wanted} {noun}, but is given {given}");
+        self.report(Diagnostic::error(span, message).help(format!("write `{name}({form})`")));
+    }
+
+    fn unknown_function(&mut self, name: &Name) {
+        if self.is_full() {
+            return;
+        }
+        let text = name.text.as_str();
+        let (message, help) = if text == "log" {
+            let help = "write `ln` for the natural logarithm, or `log10` or `log2`";
+            ("`log` does not say its base".to_owned(), help.to_owned())
+        } else if self.scopes.local(text).is_some() || self.resolved.places.contains_key(text) {
+            let help = format!("to multiply, write `{name} * (…)`; to index, write `{name}[…]`");
+            (format!("`{name}` is not a function"), help)
+        } else if matches!(text, "sum" | "product") {
+            (
+                format!("`{name}` needs an index"),
+                format!("write `{name}(j in 0..n, u[j])`"),
+            )
+        } else {
+            let own = self
+                .resolved
+                .functions
+                .all
+                .iter()
+                .map(|function| function.name.text.as_str());
+            let known = own
+                .chain(Row::names().map(|name| name as &str))
+                .chain(["sum", "product"]);
+            let help = match text {
+                "pow" | "powi" | "powf" => "write `x^y`".to_owned(),
+                "sqr" | "square" => "write `x^2`".to_owned(),
+                "signum" => "did you mean `sign`? It is 0 at 0".to_owned(),
+                "prod" => "did you mean `product`?".to_owned(),
+                _ => match nearest(&text.replace("arc", "a"), known) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => format!("define it, as in `fn {name}(x) = …;`"),
+                },
+            };
+            (format!("there is no function `{name}`"), help)
+        };
+        self.report(Diagnostic::error(name.span, message).help(help));
+    }
+
+    /// Reads the functions' bodies, which see all the model's names.
+    fn bodies(&mut self) {
+        for index in 0..self.resolved.functions.all.len() {
+            let function = &self.resolved.functions.all[index];
+            let (parameters, body) = (function.parameters, function.body);
+            self.function = Some(index);
+            let mark = self.scopes.enter_function();
+            parameters
+                .iter()
+                .for_each(|parameter| self.bind(parameter, false));
+            self.term(body);
+            self.scopes.leave(mark);
+        }
+        self.resolved
+            .functions
+            .settle()
+            .into_iter()
+            .for_each(|error| self.report(error));
+    }
+
+    fn warn_of_unused(&mut self) {
+        let lets = self.bindings.iter().filter(|binding| binding.is_unused_let);
+        let functions = self
+            .resolved
+            .functions
+            .all
+            .iter()
+            .filter(|function| !function.is_called);
+        let lets = lets.map(|binding| (Lint::UnusedLet, "let", binding.name));
+        let functions = functions.map(|function| (Lint::UnusedFn, "fn", function.name));
+        for (lint, keyword, name) in lets.chain(functions) {
+            if !name.text.starts_with('_') {
+                let message = format!("nothing uses `{keyword} {name}`");
+                self.diagnostics
+                    .push(Diagnostic::warning(lint, name.span, message).help("remove it"));
+            }
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! Runs a model's statements, round by round.
+//!
+//! A step that gives `None` has met a mistake that is already reported, and what depends on it is
+//! left out in silence.
+
+use std::sync::Arc;
+
+use icsp_runtime::Interval;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::model::{Lowered, Objective, index_values};
+use super::resolve::Resolved;
+use super::scope::Scopes;
+use super::value::Value;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use crate::syntax::{self, Expr, Loop, Sense, Statement, StatementKind};
+use crate::term::Term;
+
+pub(super) struct Unroller<'a> {
+    pub resolved: &'a Resolved<'a>,
+    pub model: Lowered,
+    pub scopes: Scopes<'a, Option<Value>>,
+    /// The loops, sums and products around the place, with their values.
+    pub indices: Vec<(&'a str, i64)>,
+    /// The calls around the place.
+    pub calls: Vec<Span>,
+    /// How many expressions are around the place, through all the calls.
+    pub depth: usize,
+    /// For each variable, whether a term holds it.
+    pub is_used: Vec<bool>,
+    /// The quoted text of each statement that has been met in a loop, by its address.
+    pub quotes: FxHashMap<*const Expr, Arc<str>>,
+    /// How often a name of a block or a function has been read.
+    pub local_reads: u64,
+    /// How many bounds and conditions have read such a name, and so may differ between rounds.
+    choices: u64,
+    steps: u64,
+    enclosures: Vec<Interval>,
+    errors: Vec<Diagnostic>,
+    reported: FxHashSet<Span>,
+    /// The first statement that was left out.
+    dropped: Option<Span>,
+}
+
+/// Unrolls a model, and adds what it finds to `diagnostics`.
+pub(super) fn unroll<'a>(
+    model: &'a syntax::Model,
+    resolved: &'a Resolved<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Lowered {
+    let mut unroller = Unroller {
+        resolved,
+        model: Lowered {
+            settings: model.settings.clone(),
+            ..Lowered::default()
+        },
+        scopes: Scopes::new(),
+        indices: Vec::new(),
+        calls: Vec::new(),
+        depth: 0,
+        is_used: Vec::new(),
+        quotes: FxHashMap::default(),
+        local_reads: 0,
+        choices: 0,
+        steps: 0,
+        enclosures: Vec::new(),
+        errors: Vec::new(),
+        reported: FxHashSet::default(),
+        dropped: None,
+    };
+    unroller.statements(&model.statements);
+    diagnostics.append(&mut unroller.errors);
+    // A model that lacks a statement must never pass for the one that was written.
+    if let Some(span) = unroller.dropped
+        && !diagnostics.iter().any(Diagnostic::is_error)
+    {
+        diagnostics.push(Diagnostic::error(span, "this statement has a mistake"));
+    }
+    diagnostics.extend(unroller.unused_unknowns());
+    unroller.order_variables();
+    unroller.model
+}
+
+impl<'a> Unroller<'a> {
+    /// Reports an error, in the first round that meets it.
+    pub fn fail<T>(&mut self, mut error: Diagnostic) -> Option<T> {
+        if self.errors.len() <= limits::ERRORS && self.reported.insert(error.primary.span) {
+            if !self.indices.is_empty() {
+                error = error.note(format!("with {}", index_values(&self.indices)));
+            }
+            if let Some(&call) = self.calls.first() {
+                error = error.also(call, "the mistake comes up in this call");
+            }
+            self.errors.push(error);
+        }
+        None
+    }
+
+    /// An enclosure of a term's values on the declared ranges. It is empty if it has none.
+    pub fn values(&mut self, term: Term) -> Interval {
+        let Lowered {
+            terms, variables, ..
+        } = &self.model;
+        match terms.constant(term) {
+            Some(constant) => constant.enclosure(),
+            None => terms.values(term, &mut self.enclosures, |slot| {
+                variables[slot].range.outer
+            }),
+        }
+    }
+
+    /// Counts a step if it is a repeated one. What the source spells out is bounded by its size.
+    pub fn step(&mut self, span: Span) -> Option<()> {
+        if self.indices.is_empty() && self.calls.is_empty() {
+            return Some(());
+        }
+        self.foresee(1, span)?;
+        self.steps += 1;
+        Some(())
+    }
+
+    /// Fails now if `steps` that are sure to come would pass the limit.
+    pub fn foresee(&mut self, steps: u64, span: Span) -> Option<()> {
+        if self.steps.saturating_add(steps) <= limits::UNROLLED {
+            return Some(());
+        }
+        if std::mem::replace(&mut self.steps, u64::MAX) != u64::MAX {
+            let message = format!("this unrolls past the limit of {} steps", limits::UNROLLED);
+            let span = self.calls.first().copied().unwrap_or(span);
+            self.errors.push(Diagnostic::error(span, message).note(
+                "each round of a loop is a step, as is each term that a loop or a `fn` repeats",
+            ));
+        }
+        None
+    }
+
+    /// Works out something that decides which rounds or branches are taken.
+    fn choose<T>(&mut self, decide: impl FnOnce(&mut Self) -> T) -> T {
+        let reads = self.local_reads;
+        let choice = decide(self);
+        self.choices += u64::from(self.local_reads != reads);
+        choice
+    }
+
+    /// Runs `body` once for each round that the filter lets through.
+    pub fn rounds(
+        &mut self,
+        rounds: &'a Loop,
+        mut body: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let what = "a loop's bound";
+        let ends =
+            self.choose(|this| (this.whole(&rounds.from, what), this.whole(&rounds.to, what)));
+        let (from, to) = (ends.0?, ends.1?);
+        let count =
+            (i128::from(to) - i128::from(from) + i128::from(rounds.inclusive)).max(0) as u64;
+        let span = rounds.index.span.to(rounds.to.span);
+        if let (1.., true) = (
+            from.saturating_sub(to),
+            is_literal(&rounds.from) && is_literal(&rounds.to),
+        ) {
+            let error = Diagnostic::error(span, "this loop's range is reversed");
+            return self.fail(error.help("a loop counts upward: put the lower bound first"));
+        }
+        self.foresee(count, span)?;
+        for round in 0..count {
+            let (steps, choices) = (self.steps, self.choices);
+            let index = from + round as i64;
+            let mark = self.scopes.enter_block();
+            let value = Value::Term(self.model.terms.number(index.into()));
+            self.scopes.bind(&rounds.index.text, Some(value));
+            self.indices.push((&rounds.index.text, index));
+            let outcome = self.step(span).and_then(|()| match &rounds.filter {
+                Some(filter) if !self.choose(|this| this.holds(filter))? => Some(()),
+                _ => body(self),
+            });
+            self.indices.pop();
+            self.scopes.leave(mark);
+            outcome?;
+            // A round that made no choice costs what each of the others will.
+            let each = if self.choices == choices {
+                self.steps - steps
+            } else {
+                1
+            };
+            self.foresee(each.saturating_mul(count - round - 1), span)?;
+        }
+        Some(())
+    }
+
+    fn statements(&mut self, statements: &'a [Statement]) {
+        for statement in statements {
+            if self.statement(statement).is_none() {
+                self.dropped.get_or_insert(statement.span);
+            }
+        }
+    }
+
+    fn block(&mut self, statements: &'a [Statement]) -> Option<()> {
+        let mark = self.scopes.enter_block();
+        self.statements(statements);
+        self.scopes.leave(mark);
+        Some(())
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Option<()> {
+        match &statement.kind {
+            StatementKind::Declare(declaration) => self.declare(declaration, statement.span),
+            StatementKind::Const(declarator, value) => {
+                let value = self.constant(declarator, value);
+                self.bind(&declarator.name.text, value)
+            }
+            StatementKind::Let(name, value) => {
+                let value = self.evaluate(value);
+                self.bind(&name.text, value)
+            }
+            StatementKind::Function { .. } => self.step(statement.span),
+            StatementKind::Constraint(label, condition) => {
+                self.constrain(label.as_ref(), condition, statement.span, false)
+            }
+            StatementKind::Ensure(label, condition) => {
+                self.constrain(label.as_ref(), condition, statement.span, true)
+            }
+            StatementKind::Objective(sense, term) => self.objective(*sense, term, statement.span),
+            StatementKind::For(rounds, body) => self.rounds(rounds, |this| this.block(body)),
+            StatementKind::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    if self.choose(|this| this.holds(condition))? {
+                        return self.block(body);
+                    }
+                }
+                self.block(otherwise)
+            }
+        }
+    }
+
+    pub fn bind(&mut self, name: &'a str, value: Option<Value>) -> Option<()> {
+        let outcome = value.as_ref().map(|_| ());
+        self.scopes.bind(name, value);
+        outcome
+    }
+
+    fn objective(&mut self, sense: Sense, term: &'a Expr, span: Span) -> Option<()> {
+        let term = self.term(term);
+        if let Some(first) = self.model.objective {
+            let mut error = Diagnostic::error(span, "a model has at most one objective")
+                .help("add the terms with weights, or make all but one a constraint");
+            if first.span != span {
+                error = error.also(first.span, "the first objective is here");
+            }
+            return self.fail(error);
+        }
+        // One that has a mistake still counts as the first.
+        let written = term.unwrap_or_else(|| self.model.terms.number(0.into()));
+        let cost = if sense == Sense::Maximize {
+            self.model.terms.neg(written)
+        } else {
+            written
+        };
+        self.model.objective = Some(Objective { sense, cost, span });
+        term.map(drop)
+    }
+}
+
+/// A loop whose bounds are computed may well have no rounds, but `5..0` is a mistake.
+fn is_literal(bound: &Expr) -> bool {
+    matches!(bound.kind, syntax::ExprKind::Number(_))
+}

@@ -1,0 +1,243 @@
+//! Translates each formula to a tree of primitives (§3.8).
+
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::{Function, Op, Primitive, Relation};
+use icsp_runtime::tables::Role;
+use rustc_hash::FxHashMap;
+
+use super::relation::relation;
+use crate::canonical::{Canonical, Formula};
+use crate::lower::Condition;
+use crate::term::{Node, Row, Term};
+
+#[derive(Default)]
+pub(super) struct Translation {
+    pub primitives: Vec<Primitive>,
+    pub constants: Vec<Interval>,
+    pub relations: Vec<Relation>,
+    pub functions: Vec<&'static Function>,
+    /// One past each tree's root.
+    pub ends: Vec<u32>,
+    /// The slots of the shared terms.
+    pub shared: Vec<u32>,
+    /// Each tree's origin.
+    pub origins: Vec<Option<usize>>,
+    pub objective: Option<u32>,
+}
+
+/// An operand of a primitive whose tree is being laid out.
+#[derive(Clone, Copy)]
+enum Operand {
+    /// A number that is known already: a slot outside the tree, or an index into a table.
+    Known(u32),
+    /// The result of the primitive at this place, counted from the root.
+    Inner(usize),
+}
+
+const UNUSED: Operand = Operand::Known(0);
+
+struct Translator<'a> {
+    form: &'a Canonical<'a>,
+    done: Translation,
+    /// The slot of each shared term so far.
+    slots: FxHashMap<Term, u32>,
+    /// The index of each enclosure. Numbers that share one lose nothing by it, since a primitive
+    /// takes its constant as any member of the enclosure.
+    constants: FxHashMap<[u64; 2], u32>,
+    /// For each slot, whether it takes whole values only.
+    is_whole: Vec<bool>,
+    /// The terms of the current tree in order of their distance from the root.
+    queue: Vec<Term>,
+}
+
+pub(super) fn translate(form: &Canonical<'_>) -> Translation {
+    let mut translator = Translator {
+        form,
+        done: Translation::default(),
+        slots: FxHashMap::default(),
+        constants: FxHashMap::default(),
+        is_whole: form
+            .variables
+            .iter()
+            .map(|variable| variable.role == Role::Integer)
+            .collect(),
+        queue: Vec::new(),
+    };
+    form.formulas
+        .iter()
+        .for_each(|formula| translator.formula(formula));
+    translator.done.objective = form.objective.and_then(|term| translator.state_slot(term));
+    translator.done
+}
+
+impl Translator<'_> {
+    fn formula(&mut self, formula: &Formula) {
+        let mut origin = None;
+        match *formula {
+            Formula::Integer(slot) => self.push(Primitive::new(Op::Integer, slot as u32, 0), false),
+            Formula::Shared(term) => {
+                let slot = self.compute(term);
+                self.slots.insert(term, slot);
+                self.done.shared.push(slot);
+            }
+            Formula::Constraint(constraint) => {
+                origin = Some(constraint.origin);
+                let term = constraint.term;
+                let slot = self.state_slot(term).unwrap_or_else(|| self.compute(term));
+                let root = match constraint.condition {
+                    Condition::Whole => Primitive::new(Op::Integer, slot, 0),
+                    Condition::Within(lo, hi) => {
+                        let relations = &mut self.done.relations;
+                        relations.push(relation(
+                            self.form.terms,
+                            lo,
+                            hi,
+                            self.is_whole[slot as usize],
+                        ));
+                        Primitive::new(Op::Within, slot, relations.len() as u32 - 1)
+                    }
+                };
+                self.push(root, false);
+            }
+        }
+        self.done.ends.push(self.done.primitives.len() as u32);
+        self.done.origins.push(origin);
+    }
+
+    fn push(&mut self, primitive: Primitive, is_whole: bool) {
+        self.done.primitives.push(primitive);
+        self.is_whole.push(is_whole);
+    }
+
+    /// The slot of a variable or of a shared term.
+    fn state_slot(&self, term: Term) -> Option<u32> {
+        match self.form.terms.node(term) {
+            Node::Variable(slot) => Some(slot),
+            _ => self.slots.get(&term).copied(),
+        }
+    }
+
+    /// Adds the primitives of a term, deepest first, and gives the slot of its value.
+    fn compute(&mut self, root: Term) -> u32 {
+        self.queue.clear();
+        self.queue.push(root);
+        let mut rows = Vec::new();
+        while let Some(&term) = self.queue.get(rows.len()) {
+            rows.push((term, self.row(term)));
+        }
+        let root_slot = (self.is_whole.len() + rows.len() - 1) as u32;
+        let number = |operand| match operand {
+            Operand::Known(number) => number,
+            Operand::Inner(place) => root_slot - place as u32,
+        };
+        for (term, (op, a, b)) in rows.into_iter().rev() {
+            let primitive = Primitive::new(op, number(a), number(b));
+            self.push(primitive, self.gives_whole(term, primitive));
+        }
+        root_slot
+    }
+
+    /// Whether a term takes whole values only. Its primitive's arguments have their slots.
+    fn gives_whole(&self, term: Term, primitive: Primitive) -> bool {
+        let terms = self.form.terms;
+        let is_whole = |term| {
+            terms
+                .constant(term)
+                .is_none_or(|value| value.is_whole() == Some(true))
+        };
+        let keeps = match terms.node(term) {
+            Node::Div(..) => false,
+            Node::Call(row, _) if matches!(row.function().name, "floor" | "ceil" | "sign") => {
+                return true;
+            }
+            Node::Call(row, _) => row.function().name == "abs",
+            Node::CallBinary(row, _, exponent) if row.function().name == "powi" => {
+                terms.whole(exponent) >= Some(0)
+            }
+            Node::CallBinary(row, ..) => row.is_symmetric(),
+            _ => true,
+        };
+        keeps
+            && primitive.arguments().all(|slot| self.is_whole[slot])
+            && terms.node(term).arguments().chain([term]).all(is_whole)
+    }
+
+    /// The primitive of a term. The arguments that are part of the tree join the queue.
+    fn row(&mut self, term: Term) -> (Op, Operand, Operand) {
+        let terms = self.form.terms;
+        let value = |term| terms.constant(term).map(|constant| constant.enclosure());
+        let factor = |term| value(term).filter(|c| c.is_bounded() && !c.contains(0.0));
+        let (op, a, c) = match terms.node(term) {
+            Node::Variable(_) => unreachable!("a variable has a slot of its own"),
+            Node::Constant(_) => {
+                return (
+                    Op::Const,
+                    UNUSED,
+                    value(term).map_or(UNUSED, |c| self.constant(c)),
+                );
+            }
+            Node::Neg(a) => (Op::Neg, a, None),
+            Node::Sqr(a) => (Op::Sqr, a, None),
+            Node::Call(row, a) => (Op::Call(self.function(row)), a, None),
+            Node::Add(a, b) | Node::Add(b, a) if value(b).is_some() => (Op::AddConst, a, value(b)),
+            Node::Sub(a, b) if value(b).is_some() => (Op::AddConst, a, value(b).map(|c| -c)),
+            Node::Sub(a, b) if value(a).is_some() => (Op::SubFromConst, b, value(a)),
+            Node::Mul(a, b) | Node::Mul(b, a) if factor(b).is_some() => (Op::MulConst, a, value(b)),
+            Node::Div(a, b) if factor(b).is_some() => (Op::DivConst, a, value(b)),
+            Node::CallBinary(row, a, b) if value(b).is_some() => {
+                (Op::CallConst(self.function(row)), a, value(b))
+            }
+            Node::CallBinary(row, a, b) if value(a).is_some() && row.is_symmetric() => {
+                (Op::CallConst(self.function(row)), b, value(a))
+            }
+            Node::Add(a, b) => return self.binary(Op::Add, a, b),
+            Node::Sub(a, b) => return self.binary(Op::Sub, a, b),
+            Node::Mul(a, b) => return self.binary(Op::Mul, a, b),
+            Node::Div(a, b) => return self.binary(Op::Div, a, b),
+            Node::CallBinary(row, a, b) => {
+                let op = Op::CallBinary(self.function(row));
+                return self.binary(op, a, b);
+            }
+        };
+        (op, self.operand(a), c.map_or(UNUSED, |c| self.constant(c)))
+    }
+
+    fn binary(&mut self, op: Op, a: Term, b: Term) -> (Op, Operand, Operand) {
+        // The queue is reversed in the end, and the left argument is to come first.
+        let b = self.operand(b);
+        (op, self.operand(a), b)
+    }
+
+    fn operand(&mut self, term: Term) -> Operand {
+        self.state_slot(term)
+            .map(Operand::Known)
+            .unwrap_or_else(|| {
+                self.queue.push(term);
+                Operand::Inner(self.queue.len() - 1)
+            })
+    }
+
+    fn constant(&mut self, enclosure: Interval) -> Operand {
+        let (lo, hi) = (enclosure.lo(), enclosure.hi());
+        Operand::Known(
+            *self
+                .constants
+                .entry([lo.to_bits(), hi.to_bits()])
+                .or_insert_with(|| {
+                    self.done.constants.push(Interval::from_bounds(lo, hi));
+                    self.done.constants.len() as u32 - 1
+                }),
+        )
+    }
+
+    fn function(&mut self, row: Row) -> u8 {
+        let functions = &mut self.done.functions;
+        let known = functions
+            .iter()
+            .position(|known| std::ptr::eq(*known, row.function()));
+        known.unwrap_or_else(|| {
+            functions.push(row.function());
+            functions.len() - 1
+        }) as u8
+    }
+}

@@ -1,0 +1,436 @@
+//! Terms: a graph without cycles in which equal subterms are one node.
+//!
+//! Building a term folds its constants and applies identities of the real numbers. None of them
+//! changes where the term is defined.
+
+mod constant;
+mod exact;
+#[cfg(test)]
+mod tests;
+
+pub use constant::Constant;
+
+use exact::Exact;
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::Function;
+use icsp_runtime::primitive::function::{ALL, POW, POWI, SQRT};
+use rustc_hash::FxHashMap;
+
+/// A node of [`Terms`]. Its arguments come before it in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(u32);
+
+impl Term {
+    /// Its place among the nodes.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An elementary function, by its place in the runtime's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Row(u8);
+
+impl Row {
+    /// The function with this name in the language.
+    pub fn named(name: &str) -> Option<Self> {
+        let place = ALL
+            .iter()
+            .position(|row| row.name == name && !Self::is_power(row))?;
+        Some(Self(place as u8))
+    }
+
+    /// The names of the language's functions.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        ALL.iter()
+            .filter(|row| !Self::is_power(row))
+            .map(|row| row.name)
+    }
+
+    /// A power is written with `^`, and which row it takes depends on the exponent.
+    fn is_power(function: &Function) -> bool {
+        std::ptr::eq(function, &POWI) || std::ptr::eq(function, &POW)
+    }
+
+    fn of(function: &Function) -> Self {
+        let place = ALL.iter().position(|row| std::ptr::eq(*row, function));
+        Self(place.expect("the table holds every row") as u8)
+    }
+
+    /// The runtime's row.
+    pub fn function(self) -> &'static Function {
+        ALL[usize::from(self.0)]
+    }
+
+    /// Whether it is `min` or `max`, whose arguments may come in any order and any number.
+    pub fn is_symmetric(self) -> bool {
+        matches!(self.function().name, "min" | "max")
+    }
+}
+
+/// What a term computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// The variable with this slot.
+    Variable(u32),
+    /// A number, which [`Terms::constant`] gives.
+    Constant(u32),
+    /// `-a`
+    Neg(Term),
+    /// `a²`
+    Sqr(Term),
+    /// `a + b`
+    Add(Term, Term),
+    /// `a - b`
+    Sub(Term, Term),
+    /// `a * b`
+    Mul(Term, Term),
+    /// `a / b`
+    Div(Term, Term),
+    /// `f(a)`
+    Call(Row, Term),
+    /// `f(a, b)`
+    CallBinary(Row, Term, Term),
+}
+
+impl Node {
+    /// Its arguments, in order.
+    pub fn arguments(self) -> impl DoubleEndedIterator<Item = Term> {
+        use Node::*;
+        let (both, count) = match self {
+            Variable(_) | Constant(_) => ([Term(0); 2], 0),
+            Neg(a) | Sqr(a) | Call(_, a) => ([a; 2], 1),
+            Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | CallBinary(_, a, b) => ([a, b], 2),
+        };
+        both.into_iter().take(count)
+    }
+
+    /// The one form that stands for each order of a commutative operator's arguments.
+    fn sorted(self) -> Self {
+        match self {
+            Self::Add(a, b) if b < a => Self::Add(b, a),
+            Self::Mul(a, b) if b < a => Self::Mul(b, a),
+            Self::CallBinary(row, a, b) if b < a && row.is_symmetric() => {
+                Self::CallBinary(row, b, a)
+            }
+            _ => self,
+        }
+    }
+}
+
+/// The freest kind of variable that a term holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Freedom {
+    /// None at all.
+    Fixed,
+    /// A constant that is known only within a range.
+    Ranged,
+    /// A parameter.
+    Parameter,
+    /// An unknown.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    node: Node,
+    freedom: Freedom,
+    /// Whether it is known to be defined everywhere.
+    is_total: bool,
+    /// How many nodes it has when it is written out in full, saturating.
+    size: u32,
+}
+
+/// An exponent that may or may not be whole, so that the meaning of its power is not known.
+#[derive(Clone, Copy, Debug)]
+pub struct Ambiguous;
+
+/// All the terms of a model.
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    entries: Vec<Entry>,
+    constants: Vec<Constant>,
+    /// The term that each operation gave, which is a constant if it was folded. Two numbers are one
+    /// term only if they are exactly equal or come from the same operation, never because their
+    /// enclosures are equal.
+    results: FxHashMap<Node, Term>,
+    rationals: FxHashMap<Exact, Term>,
+    pi: Option<Term>,
+}
+
+impl Terms {
+    /// How many nodes there are.
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// What a term computes.
+    pub fn node(&self, term: Term) -> Node {
+        self.entries[term.index()].node
+    }
+
+    /// The freest kind of variable that a term holds.
+    pub fn freedom(&self, term: Term) -> Freedom {
+        self.entries[term.index()].freedom
+    }
+
+    /// How many nodes a term has when it is written out in full, up to `u32::MAX`.
+    pub fn size(&self, term: Term) -> u32 {
+        self.entries[term.index()].size
+    }
+
+    /// A term's value, if it is a number. A fixed term that may be undefined is not one.
+    pub fn constant(&self, term: Term) -> Option<&Constant> {
+        match self.node(term) {
+            Node::Constant(index) => Some(&self.constants[index as usize]),
+            _ => None,
+        }
+    }
+
+    /// A term's value, if it is a whole number.
+    pub fn whole(&self, term: Term) -> Option<i64> {
+        self.constant(term)?.whole()
+    }
+
+    fn push(&mut self, node: Node, freedom: Freedom, is_total: bool, size: u32) -> Term {
+        self.entries.push(Entry {
+            node,
+            freedom,
+            is_total,
+            size,
+        });
+        Term(self.entries.len() as u32 - 1)
+    }
+
+    /// A new variable.
+    pub fn variable(&mut self, slot: usize, freedom: Freedom) -> Term {
+        self.push(Node::Variable(slot as u32), freedom, true, 1)
+    }
+
+    /// Gives a variable another slot.
+    pub fn renumber(&mut self, variable: Term, slot: usize) {
+        self.entries[variable.index()].node = Node::Variable(slot as u32);
+    }
+
+    /// A number.
+    pub fn number(&mut self, constant: Constant) -> Term {
+        if let Some(exact) = &constant.exact {
+            if let Some(&known) = self.rationals.get(exact) {
+                return known;
+            }
+            self.rationals
+                .insert(exact.clone(), Term(self.entries.len() as u32));
+        }
+        self.constants.push(constant);
+        self.push(
+            Node::Constant(self.constants.len() as u32 - 1),
+            Freedom::Fixed,
+            true,
+            1,
+        )
+    }
+
+    /// π
+    pub fn pi(&mut self) -> Term {
+        let pi = self.pi.unwrap_or_else(|| self.number(Constant::pi()));
+        *self.pi.insert(pi)
+    }
+
+    /// The value of an operation on numbers, where it is proved to be defined.
+    fn fold(&self, node: Node) -> Option<Constant> {
+        let value = |term| self.constant(term);
+        match node {
+            Node::Variable(_) | Node::Constant(_) => None,
+            Node::Neg(a) => Some(value(a)?.neg()),
+            Node::Sqr(a) => value(a)?.call(&POWI, &2.into()),
+            Node::Add(a, b) => Some(value(a)?.add(value(b)?)),
+            Node::Sub(a, b) => Some(value(a)?.sub(value(b)?)),
+            Node::Mul(a, b) => Some(value(a)?.mul(value(b)?)),
+            Node::Div(a, b) => value(a)?.div(value(b)?),
+            Node::Call(row, a) => value(a)?.call(row.function(), value(a)?),
+            Node::CallBinary(row, a, b) => value(a)?.call(row.function(), value(b)?),
+        }
+    }
+
+    fn apply(&mut self, node: Node) -> Term {
+        let key = node.sorted();
+        if let Some(&known) = self.results.get(&key) {
+            return known;
+        }
+        let term = if let Some(value) = self.fold(node) {
+            self.number(value)
+        } else {
+            let mut is_total = match node {
+                Node::Div(_, b) => self.constant(b).is_some_and(Constant::is_nonzero),
+                Node::Call(..) | Node::CallBinary(..) => false,
+                _ => true,
+            };
+            let (mut freedom, mut size) = (Freedom::Fixed, 1u32);
+            for argument in node.arguments() {
+                let entry = self.entries[argument.index()];
+                is_total &= entry.is_total;
+                freedom = freedom.max(entry.freedom);
+                size = size.saturating_add(entry.size);
+            }
+            self.push(node, freedom, is_total, size)
+        };
+        self.results.insert(key, term);
+        term
+    }
+
+    /// `-a`
+    pub fn neg(&mut self, a: Term) -> Term {
+        match self.node(a) {
+            Node::Neg(inner) => inner,
+            _ => self.apply(Node::Neg(a)),
+        }
+    }
+
+    /// `a + b`
+    pub fn add(&mut self, a: Term, b: Term) -> Term {
+        match (self.whole(a), self.whole(b)) {
+            (Some(0), _) => b,
+            (_, Some(0)) => a,
+            _ if a == b => self.times(2, a),
+            _ => self.apply(Node::Add(a, b)),
+        }
+    }
+
+    /// `a - b`
+    pub fn sub(&mut self, a: Term, b: Term) -> Term {
+        match (self.whole(a), self.whole(b)) {
+            (Some(0), _) => self.neg(b),
+            (_, Some(0)) => a,
+            _ if a == b => self.times(0, a),
+            _ => self.apply(Node::Sub(a, b)),
+        }
+    }
+
+    fn times(&mut self, factor: i64, a: Term) -> Term {
+        let factor = self.number(factor.into());
+        self.mul(factor, a)
+    }
+
+    /// `a * b`. A repeated factor becomes a power, whose enclosure is tighter.
+    pub fn mul(&mut self, a: Term, b: Term) -> Term {
+        for (factor, other) in [(a, b), (b, a)] {
+            match self.whole(factor) {
+                Some(0) if self.entries[other.index()].is_total => return factor,
+                Some(1) => return other,
+                Some(-1) => return self.neg(other),
+                _ => {}
+            }
+        }
+        if let Some(power) = self.one_more_factor(a, b) {
+            return power;
+        }
+        if let Node::Mul(rest, last) = self.node(a)
+            && let Some(power) = self.one_more_factor(last, b)
+        {
+            return self.apply(Node::Mul(rest, power));
+        }
+        self.apply(Node::Mul(a, b))
+    }
+
+    /// `power * base` as a power, if `power` is `base` to a positive whole exponent.
+    fn one_more_factor(&mut self, power: Term, base: Term) -> Option<Term> {
+        let exponent = match self.node(power) {
+            _ if power == base => 1,
+            Node::Sqr(inner) if inner == base => 2,
+            Node::CallBinary(row, inner, n) if inner == base && row == Row::of(&POWI) => self
+                .whole(n)
+                .filter(|&n| (1..crate::limits::EXPONENT.into()).contains(&n))?,
+            _ => return None,
+        };
+        Some(self.powi(base, exponent + 1))
+    }
+
+    /// `a / b`
+    pub fn div(&mut self, a: Term, b: Term) -> Term {
+        match self.whole(b) {
+            Some(1) => a,
+            Some(-1) => self.neg(a),
+            _ if a == b && self.constant(b).is_some_and(Constant::is_nonzero) => {
+                self.number(1.into())
+            }
+            _ => self.apply(Node::Div(a, b)),
+        }
+    }
+
+    /// `f(a)`
+    pub fn call(&mut self, row: Row, a: Term) -> Term {
+        self.apply(Node::Call(row, a))
+    }
+
+    /// `f(a, b)`
+    pub fn call_binary(&mut self, row: Row, a: Term, b: Term) -> Term {
+        if a == b && row.is_symmetric() {
+            a
+        } else {
+            self.apply(Node::CallBinary(row, a, b))
+        }
+    }
+
+    fn powi(&mut self, base: Term, exponent: i64) -> Term {
+        match exponent {
+            0 if self.entries[base.index()].is_total => self.number(1.into()),
+            1 => base,
+            2 => self.apply(Node::Sqr(base)),
+            _ => {
+                let exponent = self.number(exponent.into());
+                self.apply(Node::CallBinary(Row::of(&POWI), base, exponent))
+            }
+        }
+    }
+
+    /// `base ^ exponent`, where a constant exponent is within the limit.
+    ///
+    /// # Errors
+    ///
+    /// If the exponent is fixed, and it is not known whether it is whole.
+    pub fn power(&mut self, base: Term, exponent: Term) -> Result<Term, Ambiguous> {
+        if let Some(exponent) = self.whole(exponent) {
+            return Ok(self.powi(base, exponent));
+        }
+        let value = self.constant(exponent);
+        if value.is_some_and(|value| value.exact == Some(Exact::Small(1, 2))) {
+            return Ok(self.call(Row::of(&SQRT), base));
+        }
+        // On a base above zero the two meanings agree.
+        let is_clear = self.freedom(exponent) != Freedom::Fixed
+            || value.is_some_and(|value| value.is_whole() == Some(false))
+            || self
+                .constant(base)
+                .is_some_and(|base| base.enclosure().lo() > 0.0);
+        is_clear
+            .then(|| self.call_binary(Row::of(&POW), base, exponent))
+            .ok_or(Ambiguous)
+    }
+
+    /// An enclosure of a term's values where it is defined. `known` holds those of the terms so far,
+    /// and grows; `range` gives each variable's.
+    pub fn values(
+        &self,
+        term: Term,
+        known: &mut Vec<Interval>,
+        range: impl Fn(usize) -> Interval,
+    ) -> Interval {
+        for entry in self.entries.iter().take(term.index() + 1).skip(known.len()) {
+            let of = |term: Term| known[term.index()];
+            let values = match entry.node {
+                Node::Variable(slot) => range(slot as usize),
+                Node::Constant(index) => self.constants[index as usize].enclosure(),
+                Node::Neg(a) => -of(a),
+                Node::Sqr(a) => of(a).sqr(),
+                Node::Add(a, b) => of(a) + of(b),
+                Node::Sub(a, b) => of(a) - of(b),
+                Node::Mul(a, b) => of(a) * of(b),
+                Node::Div(a, b) => of(a) / of(b),
+                Node::Call(row, a) => row.function().values(of(a), of(a)),
+                Node::CallBinary(row, a, b) => row.function().values(of(a), of(b)),
+            };
+            known.push(values);
+        }
+        known[term.index()]
+    }
+}
