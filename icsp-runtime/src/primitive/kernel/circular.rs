@@ -28,10 +28,11 @@ struct Reduced<L> {
     error: L,
 }
 
-/// What is left of a whole number below 2⁵¹ after division by a small power of two, from 0 up.
+/// What is left of a whole number below 2⁵⁰ after division by a small power of two, from 0 up.
 #[inline(always)]
 pub fn remainder<L: Lanes>(n: L, divisor: u64) -> L {
-    (n + L::splat(UNITS)).and_bits(UNITS.to_bits() | (divisor - 1)) - L::splat(UNITS)
+    // The offset keeps a negative `n` from borrowing from the bits of `UNITS`.
+    (n + L::splat(UNITS + two_to(50))).and_bits(UNITS.to_bits() | (divisor - 1)) - L::splat(UNITS)
 }
 
 /// Takes whole quarter turns from an angle.
