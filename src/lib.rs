@@ -5,11 +5,11 @@
 #[cfg(feature = "plot")]
 pub use icsp_runtime::Plot;
 pub use icsp_runtime::{
-    Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Propagation, Propagator,
-    Snapshot, Verdict,
+    Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Piece, Propagation,
+    Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
-pub use icsp_runtime::{Cover, Options, Piece, Progress, Stop, Strategy};
+pub use icsp_runtime::{Cover, Options, Progress, Stop, Strategy};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {

@@ -39,10 +39,10 @@ pub use model::Model;
 #[cfg(feature = "plot")]
 pub use plot::Plot;
 pub use propagate::{Propagation, Verdict};
-pub use search::Kind;
+pub use search::{Kind, Piece};
 pub use tables::Cause;
 #[cfg(feature = "alloc")]
 pub use {
     limits::Stop,
-    search::{Cover, Options, Piece, Progress, Strategy},
+    search::{Cover, Options, Progress, Strategy},
 };

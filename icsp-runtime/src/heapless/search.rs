@@ -7,7 +7,9 @@ use super::descent::{Descent, Progress};
 use crate::interval::Interval;
 use crate::model::{Model, Storage, Words};
 use crate::propagate::{Psi, Sweep};
+#[cfg(doc)]
 use crate::search::Kind;
+use crate::search::Piece;
 
 /// A search that needs no heap, and can be spread over many cycles of a control loop.
 ///
@@ -64,10 +66,11 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// A box is [`Kind::Inner`], [`Kind::Proved`] if that is a single point, [`Kind::Undecided`] at
     /// the tolerance, or [`Kind::Pending`] if the stack had no room to split it. The iterator works
     /// only while it is asked, and dropping it early loses nothing.
-    pub fn boxes(&mut self, mut steps: u64) -> impl Iterator<Item = (Kind, M)> {
+    pub fn boxes(&mut self, mut steps: u64) -> impl Iterator<Item = Piece<M>> {
         iter::from_fn(move || {
             let kind = self.descent().next(false, &mut steps)?;
-            Some((kind, assemble(self.given, self.slots.as_ref())))
+            let bounds = assemble(self.given, self.slots.as_ref());
+            Some(Piece { kind, bounds })
         })
     }
 

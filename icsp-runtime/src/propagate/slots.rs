@@ -23,7 +23,7 @@ pub(crate) fn copy(from: &[Interval], to: &mut [Interval]) {
 
 /// The hull of a domain's whole numbers.
 pub(super) fn whole(domain: Interval) -> Interval {
-    Interval::or_empty(-libm::floor(-domain.lo), libm::floor(domain.hi))
+    domain.bounds().whole().first()
 }
 
 /// Gives the variables that are no fields their ranges, and meets each field with its range.

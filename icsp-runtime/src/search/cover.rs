@@ -2,28 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Boxes, Kind, Outcome};
+use super::{Boxes, Outcome, Piece};
 use crate::limits::Stop;
-
-/// One box of a [`Cover`], and what is proved about it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Piece<M> {
-    kind: Kind,
-    bounds: M,
-}
-
-impl<M> Piece<M> {
-    /// What is proved about the box.
-    pub fn kind(&self) -> Kind {
-        self.kind
-    }
-
-    /// The box. Its parameters are those that the search was given.
-    pub fn bounds(&self) -> &M {
-        &self.bounds
-    }
-}
 
 /// Boxes that together hold every solution, whether or not the search was complete.
 #[derive(Clone, Debug)]

@@ -35,3 +35,23 @@ impl fmt::Display for Kind {
         f.pad(self.name())
     }
 }
+
+/// One box of a search's result, and what is proved about it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Piece<M> {
+    pub(crate) kind: Kind,
+    pub(crate) bounds: M,
+}
+
+impl<M> Piece<M> {
+    /// What is proved about the box.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The box. Its parameters are those that the search was given.
+    pub fn bounds(&self) -> &M {
+        &self.bounds
+    }
+}

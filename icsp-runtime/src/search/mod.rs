@@ -24,11 +24,11 @@ mod stall;
 #[cfg(feature = "std")]
 mod threads;
 
-pub use kind::Kind;
+pub use kind::{Kind, Piece};
 #[cfg(feature = "alloc")]
 pub use {
     boxes::{Boxes, Outcome, Search, collect},
-    cover::{Cover, Piece},
+    cover::Cover,
     options::{Options, Progress, Strategy},
     pave::pave,
     solve::{enclose, solve},
