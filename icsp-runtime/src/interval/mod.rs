@@ -2,12 +2,12 @@
 
 mod bounds;
 mod column;
-mod display;
 mod measurement;
 mod scalar;
 #[cfg(feature = "serde")]
 mod serial;
 pub mod split;
+mod text;
 
 pub use bounds::Bounds;
 pub use column::Column;
