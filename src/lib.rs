@@ -2,6 +2,8 @@
 
 #![no_std]
 
+#[cfg(feature = "load")]
+pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
 #[cfg(feature = "plot")]
 pub use icsp_runtime::Plot;
 pub use icsp_runtime::{

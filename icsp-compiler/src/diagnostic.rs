@@ -46,10 +46,12 @@ pub enum Lint {
     UnusedFn,
     /// A constraint that holds throughout the declared ranges.
     AlwaysHolds,
+    /// A term that Minibex groups otherwise than mathematics does.
+    MinibexPrecedence,
 }
 
 impl Lint {
-    /// Every kind.
+    /// Every kind that a model can allow.
     pub const ALL: &[Self] = &[
         Self::UnusedUnknown,
         Self::UnusedLet,
@@ -64,6 +66,7 @@ impl Lint {
             Self::UnusedLet => "unused_let",
             Self::UnusedFn => "unused_fn",
             Self::AlwaysHolds => "always_holds",
+            Self::MinibexPrecedence => "minibex_precedence",
         }
     }
 }

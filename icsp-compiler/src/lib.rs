@@ -17,11 +17,13 @@
 pub mod canonical;
 mod compile;
 pub mod diagnostic;
+pub mod file;
 pub mod limits;
 pub mod lower;
+mod minibex;
 pub mod parse;
 pub mod schedule;
-mod spelling;
+pub mod spelling;
 mod stack;
 pub mod syntax;
 pub mod term;

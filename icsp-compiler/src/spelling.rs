@@ -43,10 +43,7 @@ const LONGEST: usize = 64;
 
 /// The first of the nearest candidates, if it differs from `word` in at most a third of its
 /// letters, or in one. Case does not count.
-pub(crate) fn nearest<'a>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let length = word.chars().count();
     let allowed = (length / 3).max(1);

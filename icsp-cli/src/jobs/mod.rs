@@ -1,0 +1,5 @@
+//! One module for each kind of answer. A job reads its input, does its work and reports.
+
+pub mod check;
+pub mod cover;
+pub mod text;

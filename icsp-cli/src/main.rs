@@ -1,0 +1,30 @@
+//! The `icsp` command.
+
+mod arguments;
+mod exit;
+mod input;
+mod jobs;
+mod messages;
+mod picture;
+mod report;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use icsp_runtime::search;
+
+use arguments::{Arguments, Job};
+
+fn main() -> ExitCode {
+    let ending = match Arguments::parse().job {
+        Job::Check(call) => jobs::check::run(&call),
+        Job::Contract(call) => jobs::cover::contract(&call),
+        Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Boxes),
+        Job::Pave(call) => jobs::cover::search(&call, search::pave, report::Focus::Volumes),
+        Job::Enclose(call) => jobs::cover::search(&call, search::enclose, report::Focus::Boxes),
+        Job::Show(call) => jobs::text::show(&call),
+        Job::Convert(call) => jobs::text::convert(&call),
+    };
+    ending.unwrap_or_else(exit::Failure::report).into()
+}

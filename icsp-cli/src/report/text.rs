@@ -1,0 +1,163 @@
+//! An answer for people.
+
+use std::io::{self, Write};
+
+use icsp_compiler::file::LoadedModel;
+use icsp_runtime::search::Boxes;
+use icsp_runtime::tables::{Role, Variable};
+use icsp_runtime::{Interval, Kind};
+
+use super::digits::{Rounded, about};
+use super::volume::volume;
+use super::{Answer, Focus, Out};
+
+const KINDS: [Kind; 4] = [Kind::Proved, Kind::Inner, Kind::Undecided, Kind::Pending];
+/// The most boxes that are listed. Pending ones tell little, so they are only counted.
+const LISTED: usize = 100;
+
+pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) -> io::Result<()> {
+    let (names, boxes) = (model.unknowns(), &answer.boxes);
+    let variables = model.compiled().tables().variables;
+    let counts = KINDS.map(|kind| (kind, boxes.iter().filter(|each| each.0 == kind).count()));
+    let counts: Vec<_> = counts.into_iter().filter(|pair| pair.1 > 0).collect();
+    if !boxes.is_empty() {
+        match focus {
+            Focus::Boxes => list(out, names, boxes)?,
+            Focus::Volumes => volumes(out, &variables[..names.len()], boxes, &counts)?,
+        }
+        if focus == Focus::Volumes || answer.stop.is_some() || boxes.len() > LISTED {
+            let mut hull = vec![Interval::EMPTY; names.len()];
+            for (_, sides) in boxes.iter() {
+                hull.iter_mut()
+                    .zip(sides)
+                    .for_each(|(all, side)| *all = all.hull(*side));
+            }
+            writeln!(out, "All boxes lie within")?;
+            bounds(out, names, &hull)?;
+        }
+    }
+    let kinds: Vec<_> = counts
+        .iter()
+        .map(|(kind, count)| format!("{count} {kind}"))
+        .collect();
+    let kinds = if kinds.is_empty() {
+        kinds.concat()
+    } else {
+        format!(": {}", kinds.join(", "))
+    };
+    let noun = if boxes.len() == 1 { "box" } else { "boxes" };
+    writeln!(
+        out,
+        "{} {noun} in {:.3} s{kinds}.",
+        boxes.len(),
+        answer.seconds
+    )?;
+    if let Some(stop) = answer.stop {
+        writeln!(
+            out,
+            "The search stopped, because {stop}: pending boxes were not searched."
+        )?;
+    }
+    let parameters = if variables.len() > names.len() {
+        "For all values of the parameters, "
+    } else {
+        ""
+    };
+    let claim = format!("{parameters}{}.", claim(&counts));
+    writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])
+}
+
+/// One line for each unknown, and an empty one.
+pub fn bounds(out: &mut Out, names: &[String], sides: &[Interval]) -> io::Result<()> {
+    let width = names
+        .iter()
+        .map(|name| name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(40);
+    for (name, &side) in names.iter().zip(sides) {
+        writeln!(out, "  {name:width$}  {}", Rounded(side))?;
+    }
+    writeln!(out)
+}
+
+fn list(out: &mut Out, names: &[String], boxes: &Boxes) -> io::Result<()> {
+    let of_kind = |kind| boxes.iter().filter(move |each| each.0 == kind);
+    let mut searched = KINDS
+        .into_iter()
+        .filter(|kind| *kind != Kind::Pending)
+        .flat_map(of_kind);
+    for (number, (kind, sides)) in (1..).zip(searched.by_ref().take(LISTED)) {
+        writeln!(out, "Box {number}, {kind}")?;
+        bounds(out, names, sides)?;
+    }
+    match searched.count() {
+        0 => Ok(()),
+        rest => writeln!(out, "And {rest} more, which --csv and --json list.\n"),
+    }
+}
+
+fn volumes(
+    out: &mut Out,
+    unknowns: &[Variable],
+    boxes: &Boxes,
+    counts: &[(Kind, usize)],
+) -> io::Result<()> {
+    let is_discrete = unknowns.iter().all(|unknown| unknown.role == Role::Integer);
+    let measure = if is_discrete { "points" } else { "volume" };
+    let (mut least, mut most) = (Interval::ZERO, Interval::ZERO);
+    writeln!(out, "{:9} {:>10}  {measure}", "kind", "boxes")?;
+    for &(kind, count) in counts {
+        let own = boxes.iter().filter(|each| each.0 == kind);
+        let total = own.fold(Interval::ZERO, |total, (_, sides)| {
+            total + volume(sides, unknowns)
+        });
+        writeln!(out, "{kind:9} {count:10}  {}", about(total))?;
+        most += total;
+        if kind == Kind::Inner {
+            least += total;
+        } else if kind == Kind::Proved && is_discrete {
+            least += Interval::from_bounds(count as f64, count as f64);
+        }
+    }
+    let subject = if is_discrete {
+        "The number of solutions"
+    } else {
+        "The solutions' volume"
+    };
+    writeln!(
+        out,
+        "\n{subject} is {}.\n",
+        match Interval::from_bounds(least.lo(), most.hi()) {
+            exact if exact.is_point() => Rounded(exact).to_string(),
+            range => format!("in {}", Rounded(range)),
+        }
+    )
+}
+
+/// What is proved, given how many boxes there are of each kind.
+fn claim(counts: &[(Kind, usize)]) -> String {
+    let meaning = |&(kind, _): &(Kind, usize)| match kind {
+        Kind::Proved => Some("a proved box holds exactly one"),
+        Kind::Inner => Some("an inner box holds only solutions"),
+        Kind::Undecided => Some("an undecided box may hold some or none"),
+        _ => None,
+    };
+    match counts {
+        [] => "there is no solution".into(),
+        [(Kind::Proved, 1)] => "there is exactly one solution, and this box holds it".into(),
+        [(Kind::Proved, count)] => format!("there are exactly {count} solutions, one in each box"),
+        [(Kind::Inner, 1)] => "the solutions are exactly the points of this box".into(),
+        [(Kind::Undecided, 1)] => {
+            "every solution is in this box, which may hold some or none".into()
+        }
+        _ => {
+            let meanings = counts.iter().filter_map(meaning);
+            ["every solution is in these boxes"]
+                .into_iter()
+                .chain(meanings)
+                .collect::<Vec<_>>()
+                .join("; ")
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! A model that is read while a program runs.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+use std::{error, fmt, io};
+
+use icsp_runtime::primitive;
+use icsp_runtime::search::{self, Search};
+use icsp_runtime::{Cover, Interval, Options, Verdict, propagate};
+
+use super::Source;
+use crate::Compiled;
+
+/// A model from a text in the modelling language or in Minibex, for programs whose users write
+/// models. It gives the same answers, bit for bit, as the same model in `icsp!`.
+///
+/// Like a generated struct, it is a box: an interval for each unknown and parameter, which starts as
+/// the declared range. Cloning it copies only that box.
+///
+/// ```
+/// # use icsp_compiler::file::LoadedModel;
+/// # use icsp_runtime::{Interval, Options};
+/// let mut model = LoadedModel::from_text("param area; var side in [0, 9]; side^2 == area;")?;
+/// model.set("area", Interval::point(16.0)?)?;
+/// let roots = model.solve(&Options::default());
+/// assert_eq!(model.unknowns(), ["side"]);
+/// assert!(roots.boxes()[0].bounds()[0].contains(4.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct LoadedModel {
+    shared: Arc<Shared>,
+    fields: Vec<Interval>,
+}
+
+struct Shared {
+    compiled: Compiled,
+    /// Those of the unknowns, then those of the parameters.
+    names: Vec<String>,
+    places: HashMap<String, usize>,
+    warnings: Vec<String>,
+}
+
+/// Why a model could not be loaded. Its `Display` gives each mistake with its line and column.
+#[derive(Debug)]
+pub struct LoadError {
+    message: String,
+    position: Option<(usize, usize)>,
+}
+
+impl LoadError {
+    /// The line and the column of the first mistake, both from 1, if the text could be read.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl error::Error for LoadError {}
+
+/// A name that is none of a model's unknowns and parameters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(String);
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the model has no unknown or parameter `{}`", self.0)
+    }
+}
+
+impl error::Error for UnknownName {}
+
+impl LoadedModel {
+    /// Compiles a text, whose content tells its format.
+    ///
+    /// Unlike the macro, this neither refutes the model nor proves its `ensure` claims.
+    pub fn from_text(text: &str) -> Result<Self, LoadError> {
+        Self::load("model", Source::read("model", text.as_bytes()))
+    }
+
+    /// Reads and compiles a `.icsp`, `.bch` or `.mbx` file. With another extension the content
+    /// tells the format.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        let path = path.as_ref();
+        Self::load(&path.to_string_lossy(), Source::open(path))
+    }
+
+    fn load(name: &str, source: io::Result<Source>) -> Result<Self, LoadError> {
+        let source = source.map_err(|error| LoadError {
+            message: format!("cannot read `{name}`: {error}"),
+            position: None,
+        })?;
+        let compiled = source.compile().map_err(|errors| LoadError {
+            message: errors
+                .iter()
+                .map(|error| source.describe(error))
+                .collect::<Vec<_>>()
+                .join("\n"),
+            position: errors
+                .first()
+                .map(|first| source.locate(first.primary.span)),
+        })?;
+        Ok(Self::new(&source, compiled))
+    }
+
+    #[doc(hidden)]
+    pub fn new(source: &Source, compiled: Compiled) -> Self {
+        let fields = compiled.domain();
+        let names: Vec<_> = compiled
+            .names()
+            .take(fields.len())
+            .map(str::to_owned)
+            .collect();
+        let places = names.iter().cloned().zip(0..).collect();
+        let warnings = compiled
+            .warnings
+            .iter()
+            .map(|warning| source.describe(warning))
+            .collect();
+        Self {
+            shared: Arc::new(Shared {
+                compiled,
+                names,
+                places,
+                warnings,
+            }),
+            fields,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn compiled(&self) -> &Compiled {
+        &self.shared.compiled
+    }
+
+    /// The unknowns' names in order of declaration, with an array's elements as `u[0]`, `u[1]`, ….
+    pub fn unknowns(&self) -> &[String] {
+        &self.shared.names[..self.compiled().tables().unknowns]
+    }
+
+    /// The parameters' names, in the same form.
+    pub fn parameters(&self) -> &[String] {
+        &self.shared.names[self.unknowns().len()..]
+    }
+
+    /// What looks like a mistake but does not stop the model from loading, each with its line.
+    pub fn warnings(&self) -> &[String] {
+        &self.shared.warnings
+    }
+
+    /// The box: the unknowns, then the parameters.
+    pub fn bounds(&self) -> &[Interval] {
+        &self.fields
+    }
+
+    /// The interval of an unknown or a parameter.
+    pub fn get(&self, name: &str) -> Option<Interval> {
+        Some(self.fields[*self.shared.places.get(name)?])
+    }
+
+    /// Gives a parameter its value, or an unknown the range to search.
+    pub fn set(&mut self, name: &str, value: Interval) -> Result<(), UnknownName> {
+        let place = self
+            .shared
+            .places
+            .get(name)
+            .ok_or_else(|| UnknownName(name.to_owned()))?;
+        self.fields[*place] = value;
+        Ok(())
+    }
+
+    /// As [`Model::contract`](icsp_runtime::Model::contract), but with its memory on the heap.
+    pub fn contract(&mut self) -> Verdict {
+        let tables = self.shared.compiled.tables();
+        propagate::contract_fields(&tables, &mut self.fields, primitive::Path::best())
+    }
+
+    /// As [`Model::solve`](icsp_runtime::Model::solve). A box has one interval for each unknown.
+    pub fn solve(&self, options: &Options) -> Cover<Vec<Interval>> {
+        self.cover(search::solve, options)
+    }
+
+    /// As [`Model::pave`](icsp_runtime::Model::pave). A box has one interval for each unknown.
+    pub fn pave(&self, options: &Options) -> Cover<Vec<Interval>> {
+        self.cover(search::pave, options)
+    }
+
+    /// As [`Model::enclose`](icsp_runtime::Model::enclose). The box has one interval for each unknown.
+    pub fn enclose(&self, options: &Options) -> Cover<Vec<Interval>> {
+        self.cover(search::enclose, options)
+    }
+
+    fn cover(&self, search: Search, options: &Options) -> Cover<Vec<Interval>> {
+        let tables = self.compiled().tables();
+        Cover::gather(
+            |sink| search(&tables, &self.fields, options, sink),
+            <[_]>::to_vec,
+        )
+    }
+}
+
+impl fmt::Debug for LoadedModel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map()
+            .entries(self.shared.names.iter().zip(&self.fields))
+            .finish()
+    }
+}

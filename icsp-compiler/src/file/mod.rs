@@ -1,0 +1,178 @@
+//! A model's text from a file, a stream or a string, in either format.
+
+mod decode;
+mod loaded;
+
+pub use loaded::{LoadError, LoadedModel, UnknownName};
+
+use std::fmt::Write;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::lower::lower_after;
+use crate::syntax::Model;
+use crate::{Compiled, limits, minibex, parse, select};
+
+/// The language that a text is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// The modelling language.
+    Icsp,
+    /// The format of IBEX.
+    Minibex,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Option<Self> {
+        match &*path.extension()?.to_str()?.to_ascii_lowercase() {
+            "icsp" => Some(Self::Icsp),
+            "bch" | "mbx" => Some(Self::Minibex),
+            _ => None,
+        }
+    }
+
+    fn of_text(text: &str) -> Self {
+        if minibex::recognises(text) {
+            Self::Minibex
+        } else {
+            Self::Icsp
+        }
+    }
+}
+
+/// A model's text. The spans of its diagnostics count bytes of [`Source::text`].
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// Its text, with `\n` at the ends of lines.
+    pub text: String,
+    /// Its language.
+    pub format: Format,
+}
+
+fn check_size(bytes: u64) -> io::Result<()> {
+    if bytes <= limits::SOURCE_BYTES as u64 {
+        return Ok(());
+    }
+    let message = format!("it is past the limit of {} MiB", limits::SOURCE_BYTES >> 20);
+    Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
+}
+
+impl Source {
+    /// Reads a file. Its extension gives the format, and failing that its content does.
+    pub fn open(path: &Path) -> io::Result<Self> {
+        let file = File::open(path)?;
+        check_size(file.metadata()?.len())?;
+        let source = Self::read(&path.to_string_lossy(), file)?;
+        Ok(Self {
+            format: Format::of_path(path).unwrap_or(source.format),
+            ..source
+        })
+    }
+
+    /// Reads a stream to its end, or to just past the limit on size.
+    pub fn read(name: &str, stream: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        stream
+            .take(limits::SOURCE_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)?;
+        check_size(bytes.len() as u64)?;
+        let text = decode::decode(&bytes).map_err(|decode::NotText(why)| {
+            io::Error::new(
+                io::ErrorKind::InvalidData,
+                format!("it is not plain text: {why}"),
+            )
+        })?;
+        check_size(text.len() as u64)?;
+        Ok(Self {
+            name: name.to_owned(),
+            format: Format::of_text(&text),
+            text,
+        })
+    }
+
+    /// The syntax tree, with its errors and warnings. After an error the tree is not whole.
+    pub fn parse(&self) -> (Model, Vec<Diagnostic>) {
+        let (model, mut diagnostics) = match self.format {
+            Format::Icsp => parse::text(&self.text),
+            Format::Minibex => minibex::parse(&self.text),
+        };
+        let other = match Format::of_text(&self.text) {
+            Format::Minibex => {
+                "this looks like Minibex, which is read from a `.bch` or `.mbx` file"
+            }
+            Format::Icsp => "a `.bch` or `.mbx` file is Minibex; icsp's own language is `.icsp`",
+        };
+        if Format::of_text(&self.text) != self.format
+            && let Some(error) = diagnostics.iter().find(|found| found.is_error())
+        {
+            diagnostics = vec![error.clone().note(other)];
+        }
+        (model, diagnostics)
+    }
+
+    /// The compiled model, or its errors and warnings.
+    pub fn compile(&self) -> Result<Compiled, Vec<Diagnostic>> {
+        let (model, read) = self.parse();
+        if read.iter().any(Diagnostic::is_error) && self.format == Format::Minibex {
+            return Err(select(read, &model.settings));
+        }
+        Compiled::new(lower_after(&model, read)).map_err(|(_, errors)| errors)
+    }
+
+    /// A model that has no errors, in the modelling language. Of a Minibex file's comments, those
+    /// at its head stay.
+    pub fn converted(&self) -> String {
+        match self.format {
+            Format::Icsp => self.text.clone(),
+            Format::Minibex => format!("{}{}", minibex::heading(&self.text), self.parse().0),
+        }
+    }
+
+    /// The line and the column where a span starts, both from 1.
+    pub fn locate(&self, span: Span) -> (usize, usize) {
+        let before = &self.text[..span.start as usize];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+
+    /// A diagnostic in plain text, with the name, line, column and text of each of its places.
+    pub fn describe(&self, diagnostic: &Diagnostic) -> String {
+        let mut text = diagnostic.message.clone();
+        for label in [&diagnostic.primary]
+            .into_iter()
+            .chain(&diagnostic.secondary)
+        {
+            let (line, column) = self.locate(label.span);
+            let _ = write!(text, "\n  at {}:{line}:{column}", self.name);
+            let written = &self.text[label.span.range()];
+            let shown: String = written
+                .chars()
+                .take_while(|c| !c.is_control())
+                .take(60)
+                .collect();
+            if !shown.is_empty() {
+                let _ = write!(
+                    text,
+                    ": `{shown}{}`",
+                    if shown.len() < written.len() {
+                        "…"
+                    } else {
+                        ""
+                    }
+                );
+            }
+            if !label.text.is_empty() {
+                let _ = write!(text, ": {}", label.text);
+            }
+        }
+        let notes = diagnostic.notes.iter().map(|note| ("note", note));
+        for (kind, line) in notes.chain(diagnostic.help.iter().map(|help| ("help", help))) {
+            let _ = write!(text, "\n  {kind}: {line}");
+        }
+        text
+    }
+}

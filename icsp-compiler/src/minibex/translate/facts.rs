@@ -1,0 +1,159 @@
+//! What is known of each name in the translated model, and so of each term over those names.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::function;
+
+use super::build;
+use crate::syntax::{Expr, ExprKind, Operator};
+use crate::term::Constant;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Nature {
+    #[default]
+    Constant,
+    /// A constant that is known only within a range.
+    Ranged,
+    Unknown,
+}
+
+/// What a term depends on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dependence {
+    pub nature: Nature,
+    /// The level of the innermost kept loop whose index it uses.
+    pub level: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+pub struct Fact {
+    pub dependence: Dependence,
+    /// The elements of a constant that depends on no loop, row by row.
+    pub values: Vec<Option<Constant>>,
+    /// For one that does, an enclosure of its values in all rounds, if they are sure to be whole.
+    pub reach: Option<Interval>,
+    pub columns: usize,
+    /// The least and greatest value of a ranged constant, if they can be written.
+    pub bounds: Option<[Expr; 2]>,
+}
+
+impl Fact {
+    pub fn of(nature: Nature) -> Self {
+        Self {
+            dependence: Dependence {
+                nature,
+                level: None,
+            },
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Facts(pub HashMap<String, Fact>);
+
+impl Facts {
+    pub fn dependence(&self, term: &Expr) -> Dependence {
+        let mut all = Dependence::default();
+        build::visit(term, &mut |part| {
+            if let ExprKind::Name(name) = &part.kind
+                && let Some(Fact { dependence, .. }) = self.0.get(name)
+            {
+                all.nature = all.nature.max(dependence.nature);
+                all.level = all.level.max(dependence.level);
+            }
+        });
+        all
+    }
+
+    /// The value of a term, if it is one whole number.
+    pub fn whole(&self, term: &Expr) -> Option<i64> {
+        self.value(term)?
+            .whole()
+            .filter(|value| value.unsigned_abs() < 10_u64.pow(15))
+    }
+
+    /// An enclosure of a term's values in all rounds of the kept loops, if each is sure to be whole.
+    pub fn reach(&self, term: &Expr) -> Option<Interval> {
+        match &term.kind {
+            ExprKind::Name(name) if self.0.get(name)?.dependence.level.is_some() => {
+                self.0[name].reach
+            }
+            ExprKind::Negate(inner) => Some(-self.reach(inner)?),
+            ExprKind::Chain(first, rest) if self.dependence(term).level.is_some() => rest
+                .iter()
+                .try_fold(self.reach(first)?, |left, (operator, right)| {
+                    let right = self.reach(right)?;
+                    match operator {
+                        Operator::Add => Some(left + right),
+                        Operator::Subtract => Some(left - right),
+                        Operator::Multiply => Some(left * right),
+                        Operator::Divide | Operator::Remainder => None,
+                    }
+                }),
+            _ => Interval::point(self.whole(term)? as f64).ok(),
+        }
+    }
+
+    /// The value of a constant that depends on no loop, if it is proved to have one.
+    pub fn value(&self, term: &Expr) -> Option<Constant> {
+        match &term.kind {
+            ExprKind::Number(digits) => Constant::decimal(digits).ok(),
+            ExprKind::Name(name) if name == "pi" => Some(Constant::pi()),
+            ExprKind::Name(name) => self.element(name, &[]),
+            ExprKind::Index(array, indices) => match &array.kind {
+                ExprKind::Name(name) => self.element(name, indices),
+                _ => None,
+            },
+            ExprKind::Negate(inner) => Some(self.value(inner)?.neg()),
+            ExprKind::Chain(first, rest) => {
+                rest.iter()
+                    .try_fold(self.value(first)?, |left, (operator, right)| {
+                        let right = self.value(right)?;
+                        match operator {
+                            Operator::Add => Some(left.add(&right)),
+                            Operator::Subtract => Some(left.sub(&right)),
+                            Operator::Multiply => Some(left.mul(&right)),
+                            Operator::Divide => left.div(&right),
+                            Operator::Remainder => None,
+                        }
+                    })
+            }
+            ExprKind::Power(base, exponent) => {
+                let exponent = self.value(exponent)?;
+                let row = match exponent.whole().map(i32::try_from) {
+                    Some(whole) => whole.ok().map(|_| &function::POWI)?,
+                    None => &function::POW,
+                };
+                self.value(base)?.call(row, &exponent)
+            }
+            ExprKind::Call(name, arguments) => {
+                let row = function::ALL.iter().find(|row| row.name == name.text)?;
+                let first = self.value(&arguments[0])?;
+                if row.arity == 1 {
+                    return first.call(row, &first);
+                }
+                arguments[1..]
+                    .iter()
+                    .try_fold(first, |all, next| all.call(row, &self.value(next)?))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether two constants are known to be the same number.
+    pub fn are_equal(&self, [a, b]: &[Expr; 2]) -> bool {
+        let order = || self.value(a)?.compare(&self.value(b)?);
+        order().map_or_else(|| a.to_string() == b.to_string(), Ordering::is_eq)
+    }
+
+    fn element(&self, name: &str, indices: &[Expr]) -> Option<Constant> {
+        let fact = self.0.get(name)?;
+        let place = indices.iter().try_fold(0, |place, index| {
+            Some(place * fact.columns + usize::try_from(self.whole(index)?).ok()?)
+        })?;
+        fact.values.get(place)?.clone()
+    }
+}

@@ -1,0 +1,165 @@
+//! From a Minibex tree to the syntax tree that every model shares.
+//!
+//! Vectors and matrices become scalar terms here, and each index is checked, so that an error
+//! speaks of the file as it is written. A loop or sum is *kept* where it can be, which leaves a
+//! converted model short. Where a round's shape or index needs the loop's value, the attempt stops
+//! with [`Stop::Unroll`] and that loop is translated again, round by round.
+
+mod bounds;
+mod build;
+mod calls;
+mod constraints;
+mod declarations;
+mod facts;
+mod matrix;
+mod names;
+mod prune;
+mod rounds;
+mod subscripts;
+mod terms;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::tree::Item;
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::limits;
+use crate::syntax::{Model, Sense, Statement, StatementKind};
+use facts::Facts;
+use names::{Binding, Frame};
+
+enum Stop {
+    Error(Box<Diagnostic>),
+    /// The kept loop at this level must be unrolled.
+    Unroll(usize),
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Self::Error(Box::new(error))
+    }
+}
+
+type Step<T> = Result<T, Stop>;
+
+fn fail<T>(span: Span, message: impl Into<String>) -> Step<T> {
+    Err(Diagnostic::error(span, message).into())
+}
+
+#[derive(Default)]
+struct Translator<'t> {
+    /// The statements of the innermost kept `for`, or of the model.
+    statements: Vec<Statement>,
+    /// The constants, variables and functions.
+    globals: HashMap<&'t str, Binding<'t>>,
+    frame: Frame<'t>,
+    /// Each name in the file, which a made-up name must avoid.
+    written: HashSet<&'t str>,
+    /// The last suffix that was added to each made-up name.
+    suffixes: HashMap<String, usize>,
+    facts: Facts,
+    /// How many kept loops and sums are open.
+    levels: usize,
+    /// The level of the innermost kept sum, inside which there is no place for a statement.
+    sum: Option<usize>,
+    /// The loops that must be unrolled, by the place of their index.
+    unrolled: HashSet<Span>,
+    /// The names that constraints of the form `t = e` define, and whether each is used.
+    temporaries: BTreeMap<Span, (&'t str, bool)>,
+    /// Where each scalar variable is among the model's statements.
+    scalars: HashMap<String, usize>,
+    /// Whether some statement may turn out to be unused.
+    untidy: bool,
+    depth: usize,
+    steps: u64,
+    allowed_steps: u64,
+}
+
+/// The model, and its errors and warnings. `words` are the file's names, with repeats.
+pub fn translate<'t>(
+    items: &'t [Item<'t>],
+    words: impl Iterator<Item = &'t str>,
+    tokens: usize,
+) -> (Model, Vec<Diagnostic>) {
+    let mut translator = Translator {
+        written: words.collect(),
+        // What the file spells out is free: the limit is on what repeating it adds.
+        allowed_steps: limits::UNROLLED + 2 * tokens as u64,
+        ..Translator::default()
+    };
+    let mut diagnostics = Vec::new();
+    for item in items {
+        translator.depth = 0;
+        let Err(stop) = translator.item(item) else {
+            continue;
+        };
+        let Stop::Error(error) = stop else {
+            unreachable!("each kept loop catches its own level")
+        };
+        diagnostics.push(*error);
+        // After a bad declaration, each use of its name would be an error too.
+        let spent = translator.steps > translator.allowed_steps;
+        if spent || diagnostics.len() == limits::ERRORS || !matches!(item, Item::Constraint(_)) {
+            break;
+        }
+    }
+    if diagnostics.is_empty() {
+        let unused = translator.temporaries.iter().filter(|(_, (_, used))| !used);
+        diagnostics.extend(unused.take(limits::ERRORS).map(|(span, (name, _))| {
+            let message = format!("`{name}` is not declared, so this constrains nothing");
+            Diagnostic::warning(Lint::UnusedLet, *span, message)
+                .label("it names the term on the right, and is never used")
+                .help("if it is an unknown, declare it under `variables`")
+        }));
+    }
+    let mut statements = translator.statements;
+    if translator.untidy {
+        prune::prune(&mut statements);
+    }
+    (
+        Model {
+            statements,
+            ..Model::default()
+        },
+        diagnostics,
+    )
+}
+
+impl<'t> Translator<'t> {
+    fn item(&mut self, item: &'t Item<'t>) -> Step<()> {
+        match item {
+            Item::Constant {
+                symbol,
+                mutable,
+                value,
+            } => self.constant(symbol, *mutable, value),
+            Item::Variable(symbol, range) => self.variable(symbol, range.as_ref()),
+            Item::Function(function) => self.function(function),
+            Item::Minimize(term) => {
+                let objective = self.scalar(term)?;
+                self.push(
+                    StatementKind::Objective(Sense::Minimize, objective),
+                    term.span,
+                );
+                Ok(())
+            }
+            Item::Constraint(constraint) => self.constraint(constraint),
+        }
+    }
+
+    fn push(&mut self, kind: StatementKind, span: Span) {
+        self.statements.push(Statement { kind, span });
+    }
+
+    /// Charges for terms that are about to be made.
+    fn spend(&mut self, terms: usize, span: Span) -> Step<()> {
+        self.steps = self.steps.saturating_add(terms as u64);
+        if self.steps <= self.allowed_steps {
+            return Ok(());
+        }
+        let limit = limits::UNROLLED;
+        fail(
+            span,
+            format!("written out in full, this model passes the limit of {limit} terms"),
+        )
+    }
+}
