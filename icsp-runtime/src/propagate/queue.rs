@@ -41,7 +41,7 @@ impl Marks {
 }
 
 /// One half of a reduction operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Half {
     /// From the arguments to the result.
     Up,
