@@ -4,6 +4,8 @@
 
 #[cfg(feature = "load")]
 pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
+mod macros;
+
 #[cfg(feature = "plot")]
 pub use icsp_runtime::Plot;
 pub use icsp_runtime::{
@@ -15,6 +17,7 @@ pub use icsp_runtime::{Cover, Options, Progress, Stop, Strategy};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
+    pub use crate::icsp;
     pub use crate::{
         FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
     };
@@ -22,5 +25,7 @@ pub mod prelude {
     pub use crate::{Options, Strategy};
 }
 
+#[doc(hidden)]
+pub use icsp_macros as __macros;
 #[doc(hidden)]
 pub use icsp_runtime as __runtime;

@@ -8,6 +8,7 @@
 //! | [`lower`] | scalar variables, and constraints on [`term`]s |
 //! | [`canonical`] | formulas in which no variable occurs twice |
 //! | [`schedule`] | the runtime's tables |
+//! | [`emit`] | Rust code |
 //!
 //! ```
 //! let disc = icsp_compiler::compile_text("var x, y; x^2 + y^2 <= 1;").unwrap();
@@ -17,6 +18,7 @@
 pub mod canonical;
 mod compile;
 pub mod diagnostic;
+pub mod emit;
 pub mod file;
 pub mod limits;
 pub mod lower;

@@ -22,8 +22,8 @@ pub const TERM_SIZE: u32 = 100_000_000;
 /// Operations inside one another, with each `fn` expanded.
 pub const EXPANDED_NESTING: usize = 4_000;
 
-/// Primitive constraints in a model that becomes Rust code.
-pub const EMITTED_PRIMITIVES: usize = 200_000;
+/// Variables and primitive constraints together, in a model that becomes Rust code.
+pub const EMITTED: usize = 200_000;
 
 /// The size of a constant exponent.
 pub const EXPONENT: u32 = 1_000_000;

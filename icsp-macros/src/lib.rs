@@ -1,1 +1,9 @@
-//! The procedural macros of icsp.
+//! The procedural macros of icsp. Use them through the `icsp` crate, which passes its own path.
+
+use proc_macro::TokenStream;
+
+/// `icsp!`, with the path of the `icsp` crate in front of its input.
+#[proc_macro]
+pub fn models(input: TokenStream) -> TokenStream {
+    icsp_compiler::emit::expand(input.into()).into()
+}

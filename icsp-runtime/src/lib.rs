@@ -13,6 +13,8 @@ extern crate std;
 
 #[cfg(feature = "alloc")]
 mod contract;
+#[doc(hidden)]
+pub mod generated;
 mod heapless;
 #[doc(hidden)]
 pub mod interval;

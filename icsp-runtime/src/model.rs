@@ -122,6 +122,11 @@ pub trait Model: Copy + Send + Sync + 'static {
         cover(self, options, search::enclose)
     }
 
+    /// The model's canonical form, its primitive constraints in order of depth, and its seeds, as
+    /// a text for people. Its layout may change. Only a program that calls this links the text.
+    #[must_use]
+    fn listing(&self) -> &'static str;
+
     /// An array with one interval for each unknown: `[Interval; tables().unknowns]`.
     #[doc(hidden)]
     type Unknowns: Storage<Interval>;
@@ -150,12 +155,7 @@ pub trait Model: Copy + Send + Sync + 'static {
 
     /// The names of the constraints of [`Self::tables`].
     #[doc(hidden)]
-    fn labels() -> &'static Labels<'static> {
-        &Labels {
-            causes: &[],
-            owners: crate::tables::Indices::U8(&[]),
-        }
-    }
+    fn labels() -> &'static Labels<'static>;
 
     /// Copies the fields to the start of `slots`, in the order of the tables' variables.
     #[doc(hidden)]

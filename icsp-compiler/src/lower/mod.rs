@@ -12,6 +12,8 @@ mod value;
 
 pub use model::{Bound, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable};
 
+pub(crate) use resolve::declared_twice;
+
 use crate::diagnostic::Diagnostic;
 use crate::stack::with_room;
 use crate::syntax;

@@ -61,7 +61,7 @@ pub(super) fn resolve(statements: &[Statement]) -> (Resolved<'_>, Vec<Diagnostic
     (resolver.resolved, resolver.diagnostics)
 }
 
-fn declared_twice(name: &Name, first: Span) -> Diagnostic {
+pub(crate) fn declared_twice(name: &Name, first: Span) -> Diagnostic {
     Diagnostic::error(name.span, format!("`{name}` is declared twice"))
         .also(first, format!("`{name}` is first declared here"))
         .help("give one of them another name")

@@ -1,6 +1,6 @@
 //! The parser's place among the tokens, and its errors so far.
 
-use super::lex::{Kind, Token, too_deep};
+use super::lex::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::syntax::{Name, RESERVED};
@@ -231,4 +231,15 @@ fn visible(letter: char) -> Vec<char> {
     } else {
         letter.escape_debug().collect()
     }
+}
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        span,
+        format!(
+            "this is nested past the limit of {} levels",
+            limits::NESTING
+        ),
+    )
+    .help("name an inner part with `let`")
 }

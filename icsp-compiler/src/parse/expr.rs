@@ -3,8 +3,8 @@
 //! From loosest to tightest: `||`, `&&`, comparisons and `in`, `+ -`, `* / %`, signs, `^`, and last
 //! indices and methods.
 
-use super::cursor::{Parse, Parser};
-use super::lex::{Kind, too_deep};
+use super::cursor::{Parse, Parser, too_deep};
+use super::lex::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::spelling::superscript;

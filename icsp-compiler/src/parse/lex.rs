@@ -67,9 +67,6 @@ pub(super) fn lex(text: &str) -> Result<Vec<Token<'_>>, Box<Diagnostic>> {
                 (Some(Kind::Word), 2 + word(&rest[2..]))
             }
             ('(' | '[' | '{', _) => {
-                if open.len() == limits::NESTING {
-                    return Err(too_deep(Span::new(at, at + 1)).into());
-                }
                 open.push(tokens.len());
                 (Some(Kind::Open(0)), 1)
             }
@@ -131,17 +128,6 @@ pub(super) fn lex(text: &str) -> Result<Vec<Token<'_>>, Box<Diagnostic>> {
         span: Span::new(end, end),
     });
     Ok(tokens)
-}
-
-pub(super) fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        span,
-        format!(
-            "this is nested past the limit of {} levels",
-            limits::NESTING
-        ),
-    )
-    .help("name an inner part with `let`")
 }
 
 fn unclosed(text: &str, at: usize, length: usize) -> Diagnostic {

@@ -18,7 +18,7 @@ use crate::syntax::{Model, Statement};
 
 /// Reads the one model of a file. After an error the tree holds what could be read.
 pub fn text(source: &str) -> (Model, Vec<Diagnostic>) {
-    let mut models = models(source).into_iter();
+    let mut models = models(source).models.into_iter();
     let (model, mut errors) = models.next().unwrap_or_default();
     for (other, its_errors) in models {
         errors.extend(its_errors);
@@ -30,8 +30,14 @@ pub fn text(source: &str) -> (Model, Vec<Diagnostic>) {
     (model, errors)
 }
 
-/// Reads bare statements as one model with no name, or else each `model Name { }`.
-pub(crate) fn models(source: &str) -> Vec<(Model, Vec<Diagnostic>)> {
+/// The models of a source, each with its errors.
+pub(crate) struct Parsed {
+    pub models: Vec<(Model, Vec<Diagnostic>)>,
+    /// Whether each is a `model Name { }`. If not, there is one, of bare statements.
+    pub are_named: bool,
+}
+
+pub(crate) fn models(source: &str) -> Parsed {
     match lex::lex(source) {
         Ok(tokens) => with_room(|| {
             Parser {
@@ -50,19 +56,20 @@ pub(crate) fn models(source: &str) -> Vec<(Model, Vec<Diagnostic>)> {
                 kind: statement::unreadable(span),
                 span,
             }];
-            vec![(
-                Model {
-                    statements,
-                    ..Model::default()
-                },
-                vec![*error],
-            )]
+            let model = Model {
+                statements,
+                ..Model::default()
+            };
+            Parsed {
+                models: vec![(model, vec![*error])],
+                are_named: false,
+            }
         }
     }
 }
 
 impl Parser<'_> {
-    fn models(mut self) -> Vec<(Model, Vec<Diagnostic>)> {
+    fn models(mut self) -> Parsed {
         // The `#![…]` attributes in front of the first model hold for all of them.
         let mut shared = Model::default();
         while self.is("#") && self.text(1) == "!" && self.text(2) == "[" {
@@ -70,12 +77,15 @@ impl Parser<'_> {
         }
         let (start, reported) = (self.at, self.errors.len());
         self.attributes(&mut Model::default(), true);
-        let is_named = self.is_at_model();
+        let are_named = self.is_at_model();
         self.at = start;
         self.errors.truncate(reported);
-        if !is_named {
+        if !are_named {
             shared.statements = self.statements(&mut shared);
-            return vec![(shared, self.errors)];
+            return Parsed {
+                models: vec![(shared, self.errors)],
+                are_named,
+            };
         }
         let mut models: Vec<(Model, Vec<Diagnostic>)> = Vec::new();
         while !self.is_at_end() {
@@ -90,7 +100,7 @@ impl Parser<'_> {
                 _ => models.push((model, std::mem::take(&mut self.errors))),
             }
         }
-        models
+        Parsed { models, are_named }
     }
 
     fn is_at_model(&self) -> bool {

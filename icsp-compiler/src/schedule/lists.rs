@@ -4,7 +4,7 @@ use icsp_runtime::tables::{Indices, Lists};
 
 /// A list of indices, in the narrowest type that holds them.
 #[derive(Clone, Debug)]
-pub(super) enum OwnedIndices {
+pub(crate) enum OwnedIndices {
     U8(Vec<u8>),
     U16(Vec<u16>),
     U32(Vec<u32>),

@@ -13,7 +13,8 @@ use icsp_runtime::primitive::{Function, Primitive, Relation, is_seed};
 use icsp_runtime::tables::{Role, Tables, Tree, Variable};
 
 use crate::canonical::Canonical;
-use lists::{OwnedIndices, OwnedLists};
+pub(crate) use lists::OwnedIndices;
+use lists::OwnedLists;
 use translate::Translation;
 
 /// The owner of a model's [`Tables`].

@@ -1,0 +1,233 @@
+//! A model's struct and what it implements.
+
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::quote;
+
+use super::names::identifier;
+use super::report::Source;
+use super::{Target, tables};
+use crate::Compiled;
+use crate::diagnostic::Diagnostic;
+use crate::lower::{Declared, Lowered};
+use crate::syntax::{Attribute, Keyword};
+
+/// An unknown or a parameter, as a field.
+pub(super) struct Field<'a> {
+    declared: &'a Declared,
+    name: Ident,
+    attributes: Vec<TokenStream>,
+}
+
+/// The fields that Rust can have. Each of the others adds to `errors`.
+pub(super) fn fields<'a>(
+    model: &'a Lowered,
+    source: &dyn Source,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Field<'a>> {
+    let declared = model
+        .declared
+        .iter()
+        .filter(|declared| declared.keyword != Keyword::Const);
+    let field = |declared: &'a Declared| {
+        let name = identifier(&declared.name, source)
+            .map_err(|error| errors.push(*error))
+            .ok()?;
+        let mut attributes = attributes(&declared.attributes, source);
+        if attributes
+            .iter()
+            .any(|attribute| is_named(attribute, "cfg"))
+        {
+            let error = Diagnostic::error(declared.name.span, "a variable cannot have `cfg`");
+            errors.push(error.help("put it on the whole model"));
+            attributes.clear();
+        }
+        Some(Field {
+            declared,
+            name,
+            attributes,
+        })
+    };
+    declared.filter_map(field).collect()
+}
+
+/// What is inside each `#[…]`.
+pub(super) fn attributes(attributes: &[Attribute], source: &dyn Source) -> Vec<TokenStream> {
+    let tokens = |attribute: &Attribute| match attribute {
+        Attribute::Doc(text) => quote!(doc = #text),
+        Attribute::Rust(span) => source.tokens(*span),
+    };
+    attributes.iter().map(tokens).collect()
+}
+
+pub(super) fn is_named(attribute: &TokenStream, name: &str) -> bool {
+    matches!(attribute.clone().into_iter().next(), Some(TokenTree::Ident(first)) if first == name)
+}
+
+/// The attributes, with `otherwise` as the docs if they hold none.
+fn documented(attributes: &[TokenStream], otherwise: &str) -> TokenStream {
+    let has_docs = attributes
+        .iter()
+        .any(|attribute| is_named(attribute, "doc"));
+    let docs = (!has_docs).then(|| quote!(#[doc = #otherwise]));
+    quote!(#docs #(#[#attributes])*)
+}
+
+fn code(text: &str) -> TokenStream {
+    text.parse().expect("the emitter writes whole tokens")
+}
+
+/// The struct. Its fields lie in the order of their slots, so that a field's address gives its slot.
+pub(super) fn structure(
+    target: &Target,
+    attributes: &[TokenStream],
+    fields: &[Field<'_>],
+) -> TokenStream {
+    let Target {
+        krate,
+        visibility,
+        name,
+    } = target;
+    let attributes = documented(
+        attributes,
+        "A box: an interval for each unknown and parameter.",
+    );
+    // Names such as `Kp` are the mathematics' own. An `allow` that is not needed could meet a `forbid`.
+    let is_odd = |field: &Field<'_>| {
+        field.declared.name.text.contains(char::is_uppercase)
+            || field.declared.name.text.contains("__")
+    };
+    let allow = fields
+        .iter()
+        .any(is_odd)
+        .then(|| quote!(#[allow(non_snake_case)]));
+    let fields = fields.iter().map(
+        |Field {
+             declared,
+             name,
+             attributes,
+         }| {
+            let attributes = documented(
+                attributes,
+                match declared.keyword {
+                    Keyword::Var => "A real unknown.",
+                    Keyword::Int => "A whole unknown.",
+                    _ => "A parameter.",
+                },
+            );
+            let sizes = declared
+                .shape
+                .iter()
+                .rev()
+                .map(|&size| Literal::usize_unsuffixed(size));
+            let kind = sizes.fold(
+                quote!(#krate::Interval),
+                |item, size| quote!([#item; #size]),
+            );
+            quote!(#attributes pub #name: #kind)
+        },
+    );
+    quote! {
+        #attributes
+        #allow
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
+        #[repr(C)]
+        #visibility struct #name { #(#fields,)* }
+    }
+}
+
+/// `DOMAIN`, `Display` and `Model`. Without a compiled model they are a stub, which keeps the code
+/// that uses a faulty model from failing too.
+pub(super) fn implementations(
+    target: &Target,
+    fields: &[Field<'_>],
+    model: Option<&Compiled>,
+) -> TokenStream {
+    let Target {
+        krate,
+        visibility,
+        name,
+    } = target;
+    let runtime = quote!(#krate::__runtime::generated);
+    let tables = model.map(Compiled::tables);
+    let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
+    let words: String = fields
+        .iter()
+        .flat_map(|field| [&field.declared.name.text, " "])
+        .collect();
+    let firsts: Vec<_> = fields.iter().map(|field| field.declared.first).collect();
+    let ranges = fields.iter().map(|Field { declared, .. }| {
+        let variables = tables.map_or(&[][..], |all| {
+            &all.variables[declared.first..][..declared.count()]
+        });
+        code(&tables::ranges(variables, &declared.shape))
+    });
+    let [unknowns, count, slots, words_of_bits] = tables.map_or([0; 4], |all| {
+        [all.unknowns, all.fields, all.slots(), all.seeds.len()]
+    });
+
+    // Each `static` is inside its function, so that only a program that calls it links it.
+    let lend = |kind: TokenStream, value: Option<String>| match value.as_deref().map(code) {
+        Some(value) => quote!({ use #runtime::*; static VALUE: #kind<'static> = #value; &VALUE }),
+        None => quote!({ ::core::unreachable!() }),
+    };
+    let lend_tables = lend(quote!(Tables), tables.as_ref().map(tables::tables));
+    let lend_labels = lend(quote!(Labels), model.map(tables::labels));
+    let objective = model.and_then(Compiled::objective_tables).map(|all| {
+        let lend_tables = lend(quote!(Tables), Some(tables::tables(&all)));
+        quote! {
+            fn objective_tables() -> ::core::option::Option<&'static #runtime::Tables<'static>> {
+                ::core::option::Option::Some(#lend_tables)
+            }
+        }
+    });
+    let listing = model.map(Compiled::to_string).unwrap_or_default();
+    quote! {
+        impl #name {
+            /// The declared ranges, rounded outward.
+            #visibility const DOMAIN: Self = {
+                use #runtime::Interval;
+                Self { #(#names: #ranges,)* }
+            };
+        }
+
+        #[automatically_derived]
+        impl ::core::fmt::Display for #name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                #runtime::display(#words, &[#(&self.#names),*], f)
+            }
+        }
+
+        #[automatically_derived]
+        impl #krate::Model for #name {
+            const DOMAIN: Self = Self::DOMAIN;
+            type Unknowns = [#krate::Interval; #unknowns];
+            type Fields = [#krate::Interval; #count];
+            type Slots = [#krate::Interval; #slots];
+            type Bits = [::core::primitive::u32; #words_of_bits];
+
+            #[inline]
+            fn tables() -> &'static #runtime::Tables<'static> #lend_tables
+
+            #objective
+
+            fn labels() -> &'static #runtime::Labels<'static> #lend_labels
+
+            #[inline]
+            fn listing(&self) -> &'static ::core::primitive::str {
+                #listing
+            }
+
+            #[inline]
+            fn write_fields(&self, slots: &mut [#krate::Interval]) {
+                use #runtime::Field;
+                #(Field::write(&self.#names, slots, #firsts);)*
+            }
+
+            #[inline]
+            fn read_fields(&mut self, slots: &[#krate::Interval]) {
+                use #runtime::Field;
+                #(Field::read(&mut self.#names, slots, #firsts);)*
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The tables as Rust expressions, with the names of the runtime's `generated` module.
+//!
+//! They are written as text: a macro runs unoptimised, and the Rust compiler's own lexer makes
+//! tokens far faster than it can.
+
+use std::fmt::{Display, Write};
+
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::{Primitive, Relation};
+use icsp_runtime::tables::{Indices, Lists, Tables, Tree, Variable};
+use proc_macro2::Literal;
+
+use crate::Compiled;
+
+fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut text = String::from("[");
+    for item in items {
+        write!(text, "{item},").expect("a string takes any text");
+    }
+    text + "]"
+}
+
+/// A list in which a run of equal items, if it is all there is, costs nothing.
+fn array(items: Vec<String>) -> String {
+    match &items[..] {
+        [first, rest @ ..] if rest.iter().all(|item| item == first) => {
+            format!("[{first};{}]", items.len())
+        }
+        _ => list(items),
+    }
+}
+
+/// An interval by its bits, which no parser of decimals can round.
+fn interval(interval: Interval) -> String {
+    format!(
+        "Interval::from_bits({}u64,{}u64)",
+        interval.lo().to_bits(),
+        interval.hi().to_bits()
+    )
+}
+
+/// The ranges of the variables of one field.
+pub(super) fn ranges(variables: &[Variable], shape: &[usize]) -> String {
+    let Some((&size, inner)) = shape.split_first() else {
+        return interval(
+            variables
+                .first()
+                .map_or(Interval::ENTIRE, |variable| variable.outer),
+        );
+    };
+    let each = inner.iter().product::<usize>();
+    if variables
+        .windows(2)
+        .all(|pair| pair[0].outer == pair[1].outer)
+    {
+        return format!(
+            "[{};{size}]",
+            ranges(&variables[..each.min(variables.len())], inner)
+        );
+    }
+    list(variables.chunks(each).map(|part| ranges(part, inner)))
+}
+
+fn indices(indices: Indices<'_>) -> String {
+    match indices {
+        Indices::U8(all) => format!("Indices::U8({})", Literal::byte_string(all)),
+        Indices::U16(all) => format!(
+            "Indices::U16(&{})",
+            list(all.iter().map(|n| format!("{n}u16")))
+        ),
+        Indices::U32(all) => format!(
+            "Indices::U32(&{})",
+            list(all.iter().map(|n| format!("{n}u32")))
+        ),
+    }
+}
+
+fn lists(lists: Lists<'_>) -> String {
+    format!(
+        "Lists{{starts:{},items:{}}}",
+        indices(lists.starts),
+        indices(lists.items)
+    )
+}
+
+/// A value of `Tables<'static>`.
+pub(super) fn tables(tables: &Tables<'_>) -> String {
+    let variable = |&Variable { role, outer, inner }| {
+        format!(
+            "Variable{{role:Role::{role:?},outer:{},inner:{}}}",
+            interval(outer),
+            interval(inner)
+        )
+    };
+    let primitive =
+        |&Primitive { op, a, b }| format!("Primitive{{op:Op::{op:?},a:{a}u32,b:{b}u32}}");
+    let relation = |&Relation {
+                        outer,
+                        inner,
+                        strict_lo,
+                        strict_hi,
+                        equality,
+                    }| {
+        let (outer, inner) = (interval(outer), interval(inner));
+        format!(
+            "Relation{{outer:{outer},inner:{inner},strict_lo:{strict_lo},strict_hi:{strict_hi},\
+             equality:{equality}}}"
+        )
+    };
+    let tree = |&Tree {
+                    start,
+                    end,
+                    repeats,
+                    linear,
+                }| {
+        format!("Tree{{start:{start}u32,end:{end}u32,repeats:{repeats},linear:{linear}}}")
+    };
+    let function = |row: &&icsp_runtime::primitive::Function| format!("&function::{}", row.ident);
+    let fields = [
+        format!(
+            "variables:&{}",
+            array(tables.variables.iter().map(variable).collect())
+        ),
+        format!("unknowns:{}", tables.unknowns),
+        format!("fields:{}", tables.fields),
+        format!(
+            "primitives:&{}",
+            list(tables.primitives.iter().map(primitive))
+        ),
+        format!(
+            "constants:&{}",
+            list(tables.constants.iter().copied().map(interval))
+        ),
+        format!(
+            "relations:&{}",
+            array(tables.relations.iter().map(relation).collect())
+        ),
+        format!("functions:&{}", list(tables.functions.iter().map(function))),
+        format!("watchers:{}", lists(tables.watchers)),
+        format!("seeds:&{}", list(tables.seeds)),
+        format!("trees:&{}", list(tables.trees.iter().map(tree))),
+        format!("shared:{}", indices(tables.shared)),
+        format!("leaves:{}", lists(tables.leaves)),
+        format!("readers:{}", lists(tables.readers)),
+        format!("objective: ::core::option::Option::{:?}", tables.objective),
+    ];
+    format!("Tables{{{}}}", fields.join(","))
+}
+
+/// A value of `Labels<'static>`.
+pub(super) fn labels(model: &Compiled) -> String {
+    let cause = |label: Option<&str>, values: String, description: String| {
+        let label = label.map_or("None".to_owned(), |label| {
+            format!("Some({})", Literal::string(label))
+        });
+        format!(
+            "Cause::new(::core::option::Option::{label},&{values},{})",
+            Literal::string(&description)
+        )
+    };
+    let constraints = model.lowered.origins.iter().map(|origin| {
+        let values = list(
+            origin
+                .indices
+                .iter()
+                .map(|(_, value)| format!("{value}i64")),
+        );
+        cause(origin.label.as_deref(), values, origin.to_string())
+    });
+    let fields = model.names().take(model.tables().fields);
+    let ranges = fields.map(|name| cause(None, "[]".to_owned(), format!("the range of {name}")));
+    let owners = model
+        .schedule
+        .origins()
+        .iter()
+        .map(|origin| origin.map_or(0, |o| o as u32 + 1));
+    let owners = crate::schedule::OwnedIndices::new(owners.collect());
+    format!(
+        "Labels{{causes:&{},owners:{}}}",
+        list(constraints.chain(ranges)),
+        indices(owners.lend())
+    )
+}
