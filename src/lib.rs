@@ -6,11 +6,13 @@
 pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
 mod macros;
 
+#[cfg(feature = "inari")]
+pub use icsp_runtime::Inari;
 #[cfg(feature = "plot")]
 pub use icsp_runtime::Plot;
 pub use icsp_runtime::{
-    Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Piece, Propagation,
-    Propagator, Snapshot, Verdict,
+    Backend, Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Native, Piece,
+    Propagation, Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
 pub use icsp_runtime::{Cover, Options, Progress, Stop, Strategy};

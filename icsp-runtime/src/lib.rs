@@ -40,6 +40,9 @@ pub use interval::{Interval, IntervalError};
 pub use model::Model;
 #[cfg(feature = "plot")]
 pub use plot::Plot;
+#[cfg(feature = "inari")]
+pub use primitive::Inari;
+pub use primitive::{Backend, Native};
 pub use propagate::{Propagation, Verdict};
 pub use search::{Kind, Piece};
 pub use tables::Cause;

@@ -2,7 +2,7 @@
 
 use crate::heapless::{self, Conflict};
 use crate::interval::Interval;
-use crate::primitive::Path;
+use crate::primitive::{Backend, Native, Path};
 use crate::propagate::{self, Marks, Verdict};
 #[cfg(feature = "alloc")]
 use crate::search::{self, Cover, Options, Search};
@@ -58,6 +58,11 @@ pub trait Model: Copy + Send + Sync + 'static {
     /// every unknown is empty. The call uses no heap, and its time is bounded: after 10,000 steps,
     /// plus 200 for each of the model's primitives, it stops and answers [`Verdict::Unknown`].
     fn contract(&mut self) -> Verdict {
+        self.contract_with::<Native>()
+    }
+
+    /// [`contract`](Self::contract), with the arithmetic of a chosen back end.
+    fn contract_with<B: Backend>(&mut self) -> Verdict {
         let mut fields = Self::Fields::BLANK;
         let mut slots = Self::Slots::BLANK;
         let mut marks = <Self::Bits as Words>::Marks::BLANK;
@@ -67,7 +72,7 @@ pub trait Model: Copy + Send + Sync + 'static {
             fields.as_mut(),
             slots.as_mut(),
             marks.as_mut(),
-            Path::best(),
+            B::path(),
         );
         self.read_fields(fields.as_ref());
         verdict

@@ -232,9 +232,12 @@ impl<L: Lanes> Bounds<L> {
         // Around zero the rays are `x <= hi` and `x >= lo`. Zero times anything is zero.
         let bound = !(y.lo.le(zero) & z.holds_zero());
         let met = self.meet(Self { lo, hi });
+        // Neither ray holds zero, even if its bound is zero.
+        let least = L::splat(f64::from_bits(1));
+        let (past_first, before_second) = (self.lo.gt(hi.min(-least)), self.hi.lt(lo.max(least)));
         let narrowed = Self {
-            lo: L::select(bound & (!around | self.lo.gt(hi)), met.lo, self.lo),
-            hi: L::select(bound & (!around | self.hi.lt(lo)), met.hi, self.hi),
+            lo: L::select(bound & (!around | past_first), met.lo, self.lo),
+            hi: L::select(bound & (!around | before_second), met.hi, self.hi),
         };
         Self::select(bound & y.hi.le(zero), Self::empty(), narrowed)
     }

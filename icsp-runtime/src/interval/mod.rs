@@ -2,6 +2,8 @@
 
 mod bounds;
 mod column;
+mod convert;
+mod decimal;
 mod measurement;
 mod scalar;
 #[cfg(feature = "serde")]

@@ -7,7 +7,9 @@ use crate::rounding::{Lanes, Portable};
 
 /// A closed set of real numbers between two `f64` bounds. It may be unbounded, or empty.
 ///
-/// Arithmetic rounds outward, so a result holds every value that the operands can give.
+/// Arithmetic rounds outward, so a result holds every value that the operands can give. Division
+/// ignores a divisor's zero. An `f64` operand stands for exactly its own value, so `0.1` is not one
+/// tenth: parse `"0.1"` for that. One that is NaN or infinite stands for any number.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Interval {
     // The empty set is always `[inf, -inf]`. Either zero may be a bound.
@@ -29,12 +31,15 @@ pub enum IntervalError {
     Unbounded,
     /// The error of a measurement is below zero.
     NegativeError,
+    /// The text is neither a number nor `[lo, hi]`.
+    Syntax,
 }
 
 impl fmt::Display for IntervalError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NotANumber => "a bound of the interval is NaN",
+            Self::Syntax => "an interval is written as one number, or as `[lo, hi]`",
             Self::Reversed => "the interval's lower bound is above its upper bound",
             Self::Infinite => "the interval is an infinite point, and holds no real number",
             Self::Unbounded => "the measurement is infinite",
@@ -52,6 +57,10 @@ impl Interval {
     pub const ENTIRE: Self = Self::from_bounds(f64::NEG_INFINITY, f64::INFINITY);
     /// Zero alone.
     pub const ZERO: Self = Self::from_bounds(0.0, 0.0);
+    /// One alone.
+    pub const ONE: Self = Self::from_bounds(1.0, 1.0);
+    /// The smallest interval around e.
+    pub const E: Self = Self::from_bounds(core::f64::consts::E, core::f64::consts::E.next_up());
     /// The smallest interval around π.
     pub const PI: Self = Self::from_bounds(core::f64::consts::PI, core::f64::consts::PI.next_up());
 
@@ -121,6 +130,12 @@ impl Interval {
         self.lo > self.hi
     }
 
+    /// Whether it is the whole line.
+    #[inline]
+    pub const fn is_entire(self) -> bool {
+        self.lo == f64::NEG_INFINITY && self.hi == f64::INFINITY
+    }
+
     /// Whether it holds exactly one number.
     #[inline]
     pub const fn is_point(self) -> bool {
@@ -143,6 +158,12 @@ impl Interval {
     #[inline]
     pub const fn is_subset(self, other: Self) -> bool {
         other.lo <= self.lo && self.hi <= other.hi
+    }
+
+    /// Whether no number is in both.
+    #[inline]
+    pub fn is_disjoint(self, other: Self) -> bool {
+        self.intersection(other).is_empty()
     }
 
     /// `hi - lo`, rounded up. It is zero if the interval is empty.
@@ -219,6 +240,12 @@ impl Interval {
         }
     }
 
+    /// The reciprocals of its members other than zero.
+    #[must_use]
+    pub fn recip(self) -> Self {
+        Self::ONE / self
+    }
+
     #[inline(always)]
     pub(crate) fn bounds(self) -> Bounds<Portable> {
         Bounds::splat(self)
@@ -248,9 +275,30 @@ macro_rules! arithmetic {
             }
         }
 
-        impl core::ops::$assign_trait for Interval {
+        impl core::ops::$trait<f64> for Interval {
+            type Output = Self;
+
             #[inline]
-            fn $assign(&mut self, other: Self) {
+            fn $method(self, other: f64) -> Self {
+                self.$method(Self::point(other).unwrap_or(Self::ENTIRE))
+            }
+        }
+
+        impl core::ops::$trait<Interval> for f64 {
+            type Output = Interval;
+
+            #[inline]
+            fn $method(self, other: Interval) -> Interval {
+                Interval::point(self).unwrap_or(Interval::ENTIRE).$method(other)
+            }
+        }
+
+        impl<T> core::ops::$assign_trait<T> for Interval
+        where
+            Self: core::ops::$trait<T, Output = Self>,
+        {
+            #[inline]
+            fn $assign(&mut self, other: T) {
                 *self = core::ops::$trait::$method(*self, other);
             }
         }
@@ -264,16 +312,23 @@ arithmetic! {
     Div div DivAssign div_assign;
 }
 
-impl TryFrom<f64> for Interval {
-    type Error = IntervalError;
-
-    fn try_from(x: f64) -> Result<Self, IntervalError> {
-        Self::point(x)
+impl core::iter::Sum for Interval {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, |sum, term| sum + term)
     }
 }
 
-impl From<i32> for Interval {
-    fn from(n: i32) -> Self {
-        Self::from_bounds(f64::from(n), f64::from(n))
+impl core::iter::Product for Interval {
+    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
+        factors.fold(Self::ONE, |product, factor| product * factor)
+    }
+}
+
+// No bound is NaN.
+impl Eq for Interval {}
+
+impl core::hash::Hash for Interval {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        (self.lo().to_bits(), self.hi().to_bits()).hash(state);
     }
 }

@@ -1,6 +1,8 @@
 //! Picks the instructions that a job runs on.
 
 use super::function::{Function, Operators};
+#[cfg(feature = "inari")]
+use crate::rounding::InariLane;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 use crate::rounding::{Avx2, Avx512};
 use crate::rounding::{Lanes, Portable};
@@ -34,6 +36,14 @@ impl Arithmetic for Avx512 {
     }
 }
 
+#[cfg(feature = "inari")]
+impl Arithmetic for InariLane {
+    #[inline(always)]
+    fn operators(function: &Function) -> &Operators<Self> {
+        &function.inari
+    }
+}
+
 /// Work that can be done on any path.
 pub trait Job {
     /// What it gives.
@@ -54,11 +64,17 @@ enum Instructions {
     Avx2,
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     Avx512,
+    #[cfg(feature = "inari")]
+    Inari,
 }
 
 impl Path {
     /// The path that every processor has.
     pub const PORTABLE: Self = Self(Instructions::Portable);
+
+    /// The path of the second back end, which is never picked unasked.
+    #[cfg(feature = "inari")]
+    pub const INARI: Self = Self(Instructions::Inari);
 
     /// The paths that this processor has, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
@@ -86,6 +102,8 @@ impl Path {
             Instructions::Avx2 => "AVX2",
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
             Instructions::Avx512 => "AVX-512",
+            #[cfg(feature = "inari")]
+            Instructions::Inari => "inari",
         }
     }
 
@@ -98,6 +116,8 @@ impl Path {
             Instructions::Avx2 => run_on::<Avx2, J>(job),
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
             Instructions::Avx512 => run_on::<Avx512, J>(job),
+            #[cfg(feature = "inari")]
+            Instructions::Inari => run_on::<InariLane, J>(job),
         }
     }
 }

@@ -7,8 +7,12 @@
 mod avx2;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod avx512;
+#[cfg(feature = "inari")]
+mod inari;
 mod portable;
 
+#[cfg(feature = "inari")]
+pub(crate) use self::inari::InariLane;
 pub use portable::Portable;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
@@ -60,6 +64,8 @@ pub trait Lanes:
 {
     /// How many lanes there are. It divides [`BATCH`].
     const WIDTH: usize;
+    /// Whether `inari` does its arithmetic, and supplies its elementary functions.
+    const IS_INARI: bool = false;
     /// The result of a comparison.
     type Mask: Mask;
 

@@ -5,7 +5,7 @@ use core::fmt;
 use core::sync::atomic::AtomicBool;
 
 use crate::limits::Limits;
-use crate::primitive::Path;
+use crate::primitive::{Backend, Path};
 
 /// How `solve` narrows each box before it splits it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,6 +112,11 @@ impl Options {
     pub fn path(mut self, path: Path) -> Self {
         self.path = Some(path);
         self
+    }
+
+    /// Selects the arithmetic. The default is [`Native`](crate::Native).
+    pub fn backend<B: Backend>(self) -> Self {
+        self.path(B::path())
     }
 
     pub(crate) fn chosen_path(&self) -> Path {

@@ -158,7 +158,12 @@ impl Elementary for Atan2 {
             // The origin has no angle, and the axis belongs to the upper half.
             let proper =
                 narrowed[0].hi.gt(zero) | (narrowed[1].hi.gt(zero) & L::Mask::splat(!below));
-            let kept = met & proper & narrowed[0].is_inhabited() & narrowed[1].is_inhabited();
+            // A point off the axis has an angle of zero only in the limit.
+            let kept = met
+                & proper
+                & narrowed[1].lo.lt(infinity)
+                & narrowed[0].is_inhabited()
+                & narrowed[1].is_inhabited();
             hulls[0] = hulls[0].hull(if below { -narrowed[0] } else { narrowed[0] }.only(kept));
             hulls[1] = hulls[1].hull(if left { -narrowed[1] } else { narrowed[1] }.only(kept));
         }

@@ -3,6 +3,8 @@
 use core::fmt;
 
 use crate::interval::Bounds;
+#[cfg(feature = "inari")]
+use crate::rounding::InariLane;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 use crate::rounding::{Avx2, Avx512};
 use crate::rounding::{Lanes, Mask, Portable};
@@ -109,6 +111,8 @@ pub struct Function {
     pub(crate) avx2: Operators<Avx2>,
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     pub(crate) avx512: Operators<Avx512>,
+    #[cfg(feature = "inari")]
+    pub(crate) inari: Operators<InariLane>,
 }
 
 impl Function {
@@ -123,6 +127,8 @@ impl Function {
             avx2: Operators::of::<F>(),
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
             avx512: Operators::of::<F>(),
+            #[cfg(feature = "inari")]
+            inari: Operators::of::<F>(),
         }
     }
 }

@@ -27,10 +27,19 @@ mod hyperbolic;
 mod logarithm;
 mod power;
 pub mod series;
+#[cfg(feature = "inari")]
+mod tightest;
 
-pub(super) use arc::{acos, asin, atan, atan2};
-pub(super) use circular::{Phase, cos, remainder, sin, tan};
-pub(super) use exponential::exp;
-pub(super) use hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh};
-pub(super) use logarithm::{ln, log2, log10};
-pub(super) use power::{odd_root, pow, signed_power};
+pub(super) use circular::{Phase, remainder};
+pub(super) use power::odd_root;
+#[cfg(feature = "inari")]
+pub(super) use tightest::*;
+#[cfg(not(feature = "inari"))]
+pub(super) use {
+    arc::{acos, asin, atan, atan2},
+    circular::{cos, sin, tan},
+    exponential::exp,
+    hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh},
+    logarithm::{ln, log2, log10},
+    power::{pow, signed_power},
+};

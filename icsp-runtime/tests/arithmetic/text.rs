@@ -1,0 +1,117 @@
+//! Intervals to text and back.
+
+use icsp_runtime::{Interval, IntervalError};
+
+use crate::sample::Sampler;
+
+fn between(lo: f64, hi: f64) -> Interval {
+    Interval::new(lo, hi).unwrap()
+}
+
+#[test]
+fn bounds_are_as_short_as_outward_rounding_allows() {
+    for (interval, text) in [
+        (between(-0.0, 1200.0), "[0, 1200]"),
+        (between(0.1, 0.1), "[0.1, 0.10000000000000001]"),
+        (between(-0.3, 0.3), "[-0.3, 0.3]"),
+        (between(0.000244140625, 1e22), "[0.000244140625, 1e22]"),
+        (
+            between(5e-324, f64::MAX),
+            "[4e-324, 1.7976931348623158e308]",
+        ),
+        (Interval::ENTIRE, "[-inf, inf]"),
+        (Interval::EMPTY, "[empty]"),
+    ] {
+        assert_eq!(interval.to_string(), text);
+    }
+}
+
+#[test]
+fn a_precision_rounds_outward() {
+    assert_eq!(format!("{:.2}", between(-9.991, 9.991)), "[-10.00, 10.00]");
+    assert_eq!(format!("{:.2}", between(1e-9, 1e-9)), "[0.00, 0.01]");
+    assert_eq!(format!("{:.2}", between(-1e-9, -1e-9)), "[-0.01, 0.00]");
+    assert_eq!(format!("{:.0}", between(0.5, 2.0)), "[0, 2]");
+    assert_eq!(format!("{:.3?}", between(0.25, 0.25)), "[0.250, 0.250]");
+    assert_eq!(format!("{:.1e}", between(0.0, 995.0)), "[0.0e0, 1.0e3]");
+    assert_eq!(
+        format!("{:E}", between(-0.0625, 1500.0)),
+        "[-6.25E-2, 1.5E3]"
+    );
+}
+
+#[test]
+fn a_width_pads_the_whole_interval() {
+    assert_eq!(
+        format!("{:8}|{0:*<8}|{0:^+10}", Interval::ONE),
+        "  [1, 1]|[1, 1]**| [+1, +1] "
+    );
+}
+
+#[test]
+fn printed_text_holds_the_interval_and_reads_back() {
+    let mut sampler = Sampler::new(5);
+    for _ in 0..3000 {
+        let (x, places) = (sampler.interval(), sampler.below(20) as usize);
+        let short = x.to_string();
+        let (lo, hi) = short.trim_matches(['[', ']']).split_once(", ").unwrap();
+        assert_eq!((lo.parse(), hi.parse()), (Ok(x.lo()), Ok(x.hi())));
+        for text in [
+            short.clone(),
+            format!("{x:.places$}"),
+            format!("{x:.places$e}"),
+        ] {
+            // Parsing rounds outward too, so take each bound's enclosure from the inside.
+            let (lo, hi) = text.trim_matches(['[', ']']).split_once(", ").unwrap();
+            assert!(
+                lo.parse()
+                    .map_or(lo == "-inf", |lo: Interval| lo.hi() <= x.lo()),
+                "{text}"
+            );
+            assert!(
+                hi.parse()
+                    .map_or(hi == "inf", |hi: Interval| hi.lo() >= x.hi()),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn parsing_gives_the_smallest_interval_around_the_digits() {
+    let just_above_one = format!("1.{}1", "0".repeat(2000));
+    for (text, interval) in [
+        (" [ -2.5 , 1e3 ] ", between(-2.5, 1000.0)),
+        ("-0.3", between(-0.30000000000000004, -0.3)),
+        (
+            "[9007199254740993]",
+            between(9007199254740992.0, 9007199254740994.0),
+        ),
+        ("1e-99999999999999999999", between(0.0, 5e-324)),
+        ("1e400", between(f64::MAX, f64::INFINITY)),
+        ("[-0, 000.000e5]", Interval::ZERO),
+        (&just_above_one, between(1.0, 1f64.next_up())),
+        ("[empty]", Interval::EMPTY),
+    ] {
+        assert_eq!(text.parse(), Ok(interval), "{text}");
+    }
+}
+
+#[test]
+fn text_that_is_no_interval_says_why() {
+    for (text, error) in [
+        ("", IntervalError::Syntax),
+        ("1, 2", IntervalError::Syntax),
+        ("[1, 2, 3]", IntervalError::Syntax),
+        ("[nan, 1]", IntervalError::NotANumber),
+        ("inf", IntervalError::Infinite),
+        ("[2, 1]", IntervalError::Reversed),
+        (
+            "[1.00000000000000000002, 1.00000000000000000001]",
+            IntervalError::Reversed,
+        ),
+        ("[-1, -1.00000000000000000001]", IntervalError::Reversed),
+    ] {
+        assert_eq!(text.parse::<Interval>(), Err(error), "{text}");
+    }
+}
