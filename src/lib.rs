@@ -2,10 +2,10 @@
 
 #![no_std]
 
-#[cfg(feature = "load")]
-pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
 mod macros;
 
+#[cfg(feature = "load")]
+pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
 #[cfg(feature = "inari")]
 pub use icsp_runtime::Inari;
 #[cfg(feature = "plot")]
@@ -19,12 +19,12 @@ pub use icsp_runtime::{Cover, Options, Progress, Stop, Strategy};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
-    pub use crate::icsp;
     pub use crate::{
         FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
     };
     #[cfg(feature = "alloc")]
     pub use crate::{Options, Strategy};
+    pub use crate::{icsp, include_model};
 }
 
 #[doc(hidden)]

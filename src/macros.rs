@@ -41,3 +41,26 @@ macro_rules! icsp {
         $crate::__macros::models! { $crate $($model)* }
     };
 }
+
+/// Compiles a model's file into a type, as [`icsp!`] does with its statements.
+///
+/// The file is `.icsp`, or Minibex (`.bch`, `.mbx`). Its path starts at the folder of the crate's
+/// `Cargo.toml`, and the crate is rebuilt when it changes. Attributes before the name go on the
+/// struct, and `#[icsp(…)]` works there as on a model.
+///
+/// ```
+/// use icsp::prelude::*;
+///
+/// include_model!(
+///     /// Where a circle meets a parabola.
+///     pub Crossing, "examples/models/crossing.bch"
+/// );
+///
+/// assert_eq!(Crossing::DOMAIN.solve(&Options::default()).boxes().len(), 2);
+/// ```
+#[macro_export]
+macro_rules! include_model {
+    ($(#[$($attribute:tt)*])* $visibility:vis $name:ident, $path:literal $(,)?) => {
+        $crate::__macros::included! { $crate ($([$($attribute)*])*) ($visibility) $name $path }
+    };
+}

@@ -21,7 +21,7 @@ Example:
 
 /// Solves nonlinear equations and inequalities, with proofs
 #[derive(Parser)]
-#[command(name = "icsp", bin_name = "icsp", version, after_help = EPILOGUE)]
+#[command(name = "icsp", bin_name = "icsp", version, max_term_width = 100, after_help = EPILOGUE)]
 pub struct Arguments {
     #[command(subcommand)]
     pub job: Job,

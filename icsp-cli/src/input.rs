@@ -107,7 +107,7 @@ fn value(text: &str) -> Result<Interval, String> {
     };
     match icsp_compiler::compile_text(&format!("var value in {range};")) {
         Ok(compiled) => Ok(compiled.domain()[0]),
-        Err(errors) => Err(errors[0].message.clone()),
+        Err(errors) => Err(errors[0].message.replace(" of `value`", "")),
     }
 }
 

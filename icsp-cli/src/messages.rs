@@ -17,8 +17,14 @@ pub fn say(message: &str) {
 }
 
 fn plain(level: Level<'_>, message: &str, help: Option<&str>) -> String {
-    let help = help.map(|help| Level::HELP.message(printable(help)));
-    Renderer::styled().render(&[Group::with_title(level.primary_title(message)).elements(help)])
+    let help = help.map(|help| Group::with_title(Level::HELP.primary_title(help)));
+    let groups = [Group::with_title(level.primary_title(message))]
+        .into_iter()
+        .chain(help);
+    groups
+        .map(|group| Renderer::styled().render(&[group]))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Text that cannot steer a terminal.

@@ -51,12 +51,13 @@ pub enum Lint {
 }
 
 impl Lint {
-    /// Every kind that a model can allow.
+    /// Every kind.
     pub const ALL: &[Self] = &[
         Self::UnusedUnknown,
         Self::UnusedLet,
         Self::UnusedFn,
         Self::AlwaysHolds,
+        Self::MinibexPrecedence,
     ];
 
     /// Its name in `allow(…)`.

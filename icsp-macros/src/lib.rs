@@ -7,3 +7,9 @@ use proc_macro::TokenStream;
 pub fn models(input: TokenStream) -> TokenStream {
     icsp_compiler::emit::expand(input.into()).into()
 }
+
+/// `include_model!`, with the path of the `icsp` crate in front of its input.
+#[proc_macro]
+pub fn included(input: TokenStream) -> TokenStream {
+    icsp_compiler::emit::include(input.into()).into()
+}

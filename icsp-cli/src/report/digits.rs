@@ -22,8 +22,16 @@ impl fmt::Display for Rounded {
                 (ratio + 2.0).clamp(4.0, 17.0) as usize
             }
         };
-        let lo = directed(side.lo(), digits(side.lo()), false);
-        let hi = directed(side.hi(), digits(side.hi()), true);
+        // The library rounds outward, to one precision for both bounds.
+        let [lo, hi] = [(side.lo(), 0), (side.hi(), 1)].map(|(bound, place)| {
+            let both = format!("{side:.*e}", digits(bound) - 1);
+            compact(
+                both.trim_matches(['[', ']'])
+                    .split(", ")
+                    .nth(place)
+                    .unwrap_or_default(),
+            )
+        });
         if lo == hi {
             f.write_str(&lo)
         } else {
@@ -37,47 +45,36 @@ pub fn about(value: Interval) -> String {
     if !value.is_bounded() {
         return "inf".into();
     }
-    let nearest = format!("{:.3e}", value.mid());
-    let (digits, exponent) = split(&nearest);
-    place_point(&digits, exponent)
+    compact(&format!("{:.3e}", value.mid()))
 }
 
-/// The digits and the exponent of `d.ddde±x`.
-fn split(scientific: &str) -> (String, i32) {
-    let (digits, exponent) = scientific
-        .split_once('e')
-        .expect("the format has an exponent");
-    (
-        digits.replace('.', ""),
-        exponent.parse().expect("an exponent is a number"),
-    )
-}
-
-/// A float to so many digits, rounded up or down.
-fn directed(value: f64, count: usize, up: bool) -> String {
-    if value == 0.0 || value.is_infinite() {
-        return (value + 0.0).to_string();
+pub fn duration(seconds: f64) -> String {
+    if seconds < 0.1 {
+        format!("{:.2} ms", seconds * 1e3)
+    } else {
+        format!("{seconds:.2} s")
     }
-    // These are all of its digits: no float has more.
-    let (all, exponent) = split(&format!("{:.767e}", value.abs()));
-    let (kept, rest) = all.split_at(count);
-    let grows = up == (value > 0.0) && rest.contains(|digit| digit != '0');
-    let kept = (kept.parse::<u64>().expect("17 digits fit") + u64::from(grows)).to_string();
-    let sign = if value < 0.0 { "-" } else { "" };
-    format!(
-        "{sign}{}",
-        place_point(&kept, exponent + i32::from(kept.len() > count))
-    )
 }
 
-/// Writes `d.ddd` times ten to the `exponent`, in full if that is short.
-fn place_point(digits: &str, exponent: i32) -> String {
+/// Writes `d.ddde±x` with no trailing zeros, and with no exponent if that is short.
+fn compact(scientific: &str) -> String {
+    if let Some(size) = scientific.strip_prefix('-') {
+        return format!("-{}", compact(size));
+    }
+    let parts = scientific.split_once('e');
+    let Some((mantissa, Ok(exponent))) =
+        parts.map(|(digits, power)| (digits, power.parse::<i32>()))
+    else {
+        return scientific.to_owned();
+    };
+    let digits = mantissa.replace('.', "");
     let digits = digits.trim_end_matches('0');
     let pointed = |whole: usize| match digits.split_at_checked(whole) {
         Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
         _ => format!("{digits:0<whole$}"),
     };
     match exponent {
+        _ if digits.is_empty() => "0".to_owned(),
         -4..0 => format!(
             "0.{}{digits}",
             "0".repeat(exponent.unsigned_abs() as usize - 1)
@@ -99,7 +96,10 @@ mod tests {
     fn digits_end_where_the_width_makes_them_meaningless() {
         assert_eq!(shown(1.234_567_891, 1.234_569_991), "[1.2345678, 1.23457]");
         assert_eq!(shown(-123.456, 9_999.5), "[-123.5, 10000]");
-        assert_eq!(shown(-1.5e-17, 2.5e-300), "[-1.5e-17, 2.5e-300]");
+        assert_eq!(
+            shown(-1.23456e-17, 2.34561e-300),
+            "[-1.235e-17, 2.346e-300]"
+        );
         assert_eq!(shown(f64::NEG_INFINITY, -0.0), "[-inf, 0]");
         assert_eq!(shown(f64::MAX, f64::INFINITY), "[1.797e308, inf]");
     }
@@ -114,13 +114,13 @@ mod tests {
     }
 
     #[test]
-    fn rounding_is_outward() {
-        for step in 1..2000_u64 {
-            let value = f64::from_bits(step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-            for count in [4, 9, 17].into_iter().filter(|_| value.is_finite()) {
-                let [lo, hi] =
-                    [false, true].map(|up| directed(value, count, up).parse::<f64>().unwrap());
-                assert!(lo <= value && value <= hi, "{value:e} to {count} digits");
+    fn the_text_holds_the_interval() {
+        for step in 1..500_u64 {
+            let lo = f64::from_bits(step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            let sides = [0.0, 1e-9, 3.0].map(|share| Interval::new(lo, lo + lo.abs() * share));
+            for side in sides.into_iter().flatten() {
+                let read: Interval = Rounded(side).to_string().parse().unwrap();
+                assert!(side.is_subset(read), "{side:?}");
             }
         }
     }

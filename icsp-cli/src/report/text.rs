@@ -7,7 +7,7 @@ use icsp_runtime::search::Boxes;
 use icsp_runtime::tables::{Role, Variable};
 use icsp_runtime::{Interval, Kind};
 
-use super::digits::{Rounded, about};
+use super::digits::{Rounded, about, duration};
 use super::volume::volume;
 use super::{Answer, Focus, Out};
 
@@ -48,9 +48,9 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
     let noun = if boxes.len() == 1 { "box" } else { "boxes" };
     writeln!(
         out,
-        "{} {noun} in {:.3} s{kinds}.",
+        "{} {noun} in {}{kinds}.",
         boxes.len(),
-        answer.seconds
+        duration(answer.seconds)
     )?;
     if let Some(stop) = answer.stop {
         writeln!(
@@ -59,11 +59,19 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
         )?;
     }
     let parameters = if variables.len() > names.len() {
-        "For all values of the parameters, "
+        "For all the given parameter values, "
     } else {
         ""
     };
-    let claim = format!("{parameters}{}.", claim(&counts));
+    let is_whole = |variable: &Variable| variable.role == Role::Integer;
+    let has_gaps =
+        variables.iter().any(is_whole) && counts.iter().any(|pair| pair.0 == Kind::Inner);
+    let whole = if has_gaps {
+        " (of an integer, only whole values count)"
+    } else {
+        ""
+    };
+    let claim = format!("{parameters}{}{whole}.", claim(&counts));
     writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])
 }
 

@@ -1,11 +1,13 @@
 //! The last stage: Rust code. It cannot fail, since a faulty model gives its errors and a stub.
 
 mod call;
+mod include;
 mod item;
 mod names;
 mod report;
 mod tables;
 
+pub use include::include;
 pub use report::{Message, Source, report};
 
 use proc_macro2::{Ident, TokenStream};

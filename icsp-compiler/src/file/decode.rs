@@ -68,9 +68,18 @@ fn utf8_or_legacy(bytes: &[u8]) -> String {
             .nth(usize::from(byte - 0x80))
             .unwrap_or(byte.into())
     };
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
+        for letter in chunk.valid().chars() {
+            // `×` before a non-breaking space or a sign happens to be valid UTF-8.
+            match letter.encode_utf8(&mut [0; 4]).as_bytes() {
+                pair @ [0xd7, _] => text.extend(pair.iter().map(legacy)),
+                _ => text.push(letter),
+            }
+        }
         text.extend(chunk.invalid().iter().map(legacy));
     }
     text

@@ -13,7 +13,7 @@ use std::path::Path;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::lower_after;
 use crate::syntax::Model;
-use crate::{Compiled, limits, minibex, parse, select};
+use crate::{Compiled, limits, minibex, parse};
 
 /// The language that a text is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,31 +96,41 @@ impl Source {
 
     /// The syntax tree, with its errors and warnings. After an error the tree is not whole.
     pub fn parse(&self) -> (Model, Vec<Diagnostic>) {
-        let (model, mut diagnostics) = match self.format {
+        let (model, diagnostics) = match self.format {
             Format::Icsp => parse::text(&self.text),
             Format::Minibex => minibex::parse(&self.text),
         };
-        let other = match Format::of_text(&self.text) {
-            Format::Minibex => {
-                "this looks like Minibex, which is read from a `.bch` or `.mbx` file"
-            }
-            Format::Icsp => "a `.bch` or `.mbx` file is Minibex; icsp's own language is `.icsp`",
-        };
-        if Format::of_text(&self.text) != self.format
-            && let Some(error) = diagnostics.iter().find(|found| found.is_error())
-        {
-            diagnostics = vec![error.clone().note(other)];
+        let first = diagnostics.iter().find(|found| found.is_error());
+        match first.and_then(|first| self.misnamed(first.primary.span)) {
+            Some(error) => (Model::default(), vec![error]),
+            None => (model, diagnostics),
         }
-        (model, diagnostics)
     }
 
-    /// The compiled model, or its errors and warnings.
+    /// The one error for a text that is in the other language than its extension says.
+    fn misnamed(&self, span: Span) -> Option<Diagnostic> {
+        let is_icsp = || {
+            let (model, errors) = parse::text(&self.text);
+            errors.is_empty() && !model.statements.is_empty()
+        };
+        let (language, extension) = match self.format {
+            Format::Icsp if minibex::recognises(&self.text) => ("Minibex", "`.bch` or `.mbx`"),
+            Format::Minibex if is_icsp() => ("icsp's own language", "`.icsp`"),
+            _ => return None,
+        };
+        let error = Diagnostic::error(
+            span,
+            format!("this file is in {language}, but its name says otherwise"),
+        );
+        Some(error.help(format!("give it the extension {extension}")))
+    }
+
+    /// The compiled model, or its errors.
     pub fn compile(&self) -> Result<Compiled, Vec<Diagnostic>> {
-        let (model, read) = self.parse();
-        if read.iter().any(Diagnostic::is_error) && self.format == Format::Minibex {
-            return Err(select(read, &model.settings));
-        }
-        Compiled::new(lower_after(&model, read)).map_err(|(_, errors)| errors)
+        let (model, found) = self.parse();
+        let lowered = lower_after(&model, found);
+        drop(model);
+        Compiled::new(lowered).map_err(|(_, errors)| errors)
     }
 
     /// A model that has no errors, in the modelling language. Of a Minibex file's comments, those

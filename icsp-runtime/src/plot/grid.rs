@@ -80,11 +80,25 @@ impl Cells {
         !self.filled.contains(&true)
     }
 
-    /// Whether some cell is within `reach` of a point of the frame.
-    pub fn is_near(&self, point: [f64; 2], reach: f64) -> bool {
-        let cell = |at: f64| ((at * self.cells as f64) as usize).min(self.cells - 1);
-        let [across, mut down] = point.map(|at| cell(at - reach)..=cell(at + reach));
-        down.any(|row| self.filled[row * self.cells..][across.clone()].contains(&true))
+    /// Whether some cell lies on the square at a distance of `reach` around a point of the frame,
+    /// as one must if the point belongs to a shape that is larger than the square.
+    pub fn leaves(&self, point: [f64; 2], reach: f64) -> bool {
+        let reach = (reach * self.cells as f64) as isize;
+        let [x, y] = point.map(|at| (at * self.cells as f64) as isize);
+        let inside = 0..self.cells as isize;
+        let is_filled = |(x, y): (isize, isize)| {
+            inside.contains(&x) && inside.contains(&y) && self.filled[(y * inside.end + x) as usize]
+        };
+        (-reach..=reach).any(|k| {
+            [
+                (x + k, y - reach),
+                (x + k, y + reach),
+                (x - reach, y + k),
+                (x + reach, y + k),
+            ]
+            .into_iter()
+            .any(is_filled)
+        })
     }
 
     /// A grid of half as many cells each way, which covers at least as much.

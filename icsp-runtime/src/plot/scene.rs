@@ -43,11 +43,12 @@ fn is_tiny(patch: Patch) -> bool {
 
 impl Scene {
     pub fn new(patches: &[(Kind, Patch)]) -> Self {
-        let (mut centres, mut large) = (Tally::new(CELLS), Tally::new(CELLS));
+        let (mut centres, mut company) = (Tally::new(CELLS), Tally::new(CELLS));
         for &(_, patch) in patches {
             centres.sample(patch);
-            if !is_tiny(patch) {
-                large.touch(patch);
+            // A few tiny boxes are roots, even if they are close. Many draw a shape.
+            if patches.len() > DOTS || !is_tiny(patch) {
+                company.touch(patch);
             }
         }
         // Boxes overlap where the model has more unknowns than the two in view. An inner box then
@@ -58,7 +59,7 @@ impl Scene {
             true => [Kind::Pending, Kind::Undecided, Kind::Inner, Kind::Proved],
             false => [Kind::Inner, Kind::Pending, Kind::Undecided, Kind::Proved],
         };
-        let large = large.covered(1);
+        let company = company.covered(1);
         let mut scene = Self {
             areas: Vec::new(),
             outlines: Vec::new(),
@@ -73,7 +74,7 @@ impl Scene {
                 scene.areas.push(area(kind, own.clone()));
                 scene
                     .dots
-                    .extend(dots(kind, own, &large).into_iter().map(|dot| (kind, dot)));
+                    .extend(dots(kind, own, &company).into_iter().map(|dot| (kind, dot)));
             }
         }
         if !is_shadow {
@@ -102,11 +103,11 @@ fn area(kind: Kind, patches: impl Iterator<Item = Patch>) -> Area {
 }
 
 /// A dot for each tiny box that stands alone, unless they are so many that they draw a shape.
-fn dots(kind: Kind, patches: impl Iterator<Item = Patch>, large: &Cells) -> BTreeSet<[u16; 2]> {
+fn dots(kind: Kind, patches: impl Iterator<Item = Patch>, company: &Cells) -> BTreeSet<[u16; 2]> {
     let mut dots = BTreeSet::new();
     for patch in patches.filter(|patch| is_tiny(*patch)) {
         let centre = patch.map(|[lo, hi]| lo.midpoint(hi));
-        if kind == Kind::Proved || !large.is_near(centre, TINY / SIDE) {
+        if kind == Kind::Proved || !company.leaves(centre, TINY / SIDE) {
             dots.insert(centre.map(|at| (at * SIDE).round() as u16));
             if dots.len() > DOTS {
                 return BTreeSet::new();

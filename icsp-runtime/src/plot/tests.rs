@@ -52,6 +52,19 @@ fn a_root_that_stands_alone_gets_a_dot() {
 }
 
 #[test]
+fn among_many_tiny_boxes_only_one_that_is_apart_gets_a_dot() {
+    let step = |k: u16| {
+        (
+            Kind::Undecided,
+            [[f64::from(k) / 5e3, f64::from(k + 1) / 5e3]; 2],
+        )
+    };
+    let apart = (Kind::Undecided, [[0.75; 2], [0.25; 2]]);
+    let scene = Scene::new(&(0..1000).map(step).chain([apart]).collect::<Vec<_>>());
+    assert_eq!(scene.dots, [(Kind::Undecided, [420, 140])]);
+}
+
+#[test]
 fn a_million_scattered_boxes_give_a_small_file() {
     let boxes = (0..1_000_000_u32).map(|k| {
         let [x, y] = [0.754_877_666, 0.569_840_291].map(|step| (f64::from(k) * step).fract());

@@ -88,7 +88,7 @@ pub fn translate<'t>(
     };
     let mut diagnostics = Vec::new();
     for item in items {
-        translator.depth = 0;
+        let mark = translator.statements.len();
         let Err(stop) = translator.item(item) else {
             continue;
         };
@@ -96,6 +96,7 @@ pub fn translate<'t>(
             unreachable!("each kept loop catches its own level")
         };
         diagnostics.push(*error);
+        translator.statements.truncate(mark);
         // After a bad declaration, each use of its name would be an error too.
         let spent = translator.steps > translator.allowed_steps;
         if spent || diagnostics.len() == limits::ERRORS || !matches!(item, Item::Constraint(_)) {

@@ -1,0 +1,8 @@
+//! Runs the real `icsp` binary.
+
+mod answers;
+mod files;
+mod mistakes;
+mod process;
+mod run;
+mod shared;

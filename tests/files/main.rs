@@ -1,0 +1,7 @@
+//! Models from files and texts, and results in stored form.
+
+mod included;
+#[cfg(feature = "load")]
+mod loaded;
+#[cfg(feature = "serde")]
+mod serial;
