@@ -15,15 +15,15 @@ pub use icsp_runtime::{
     Propagation, Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
-pub use icsp_runtime::{Cover, Options, Progress, Stop, Strategy};
+pub use icsp_runtime::{BoundProof, Cover, Ending, Optimum, Options, Progress, Stop, Strategy};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
+    #[cfg(feature = "alloc")]
+    pub use crate::{BoundProof, Ending, Options, Strategy};
     pub use crate::{
         FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
     };
-    #[cfg(feature = "alloc")]
-    pub use crate::{Options, Strategy};
     pub use crate::{icsp, include_model};
 }
 

@@ -19,6 +19,9 @@ Exit status:
 Example:
   echo 'var x in [-2, 2]; x^2 == 2;' | icsp solve -";
 
+const GAP: &str =
+    "The width to which the optimum is enclosed, absolute or relative [default: 1e-6]";
+
 /// Solves nonlinear equations and inequalities, with proofs
 #[derive(Parser)]
 #[command(name = "icsp", bin_name = "icsp", version, max_term_width = 100, after_help = EPILOGUE)]
@@ -39,6 +42,8 @@ pub enum Job {
     Pave(Search),
     /// Find one small box around all the solutions
     Enclose(Search),
+    /// Enclose the global optimum, and find a point that is proved feasible
+    Optimize(Optimize),
     /// Print a model's canonical form, tables and seeds
     Show(File),
     /// Print a Minibex file in icsp's own language
@@ -152,6 +157,34 @@ impl Search {
     }
 }
 
+#[derive(Args)]
+#[command(mut_arg("tolerance", |it| it.help(GAP)))]
+pub struct Optimize {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Solve the problem in which the sides of each equality may differ by this much
+    #[arg(long, value_name = "E", value_parser = finite_amount, allow_hyphen_values = true)]
+    pub equality_slack: Option<f64>,
+    /// Queue at most this many boxes, and then search depth first [default: 512 MiB of them]
+    #[arg(long, value_name = "N")]
+    pub max_boxes: Option<usize>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Optimize {
+    pub fn options(&self) -> Options {
+        let options = self
+            .limits
+            .options()
+            .equality_slack(self.equality_slack.unwrap_or(0.0));
+        self.max_boxes.into_iter().fold(options, Options::max_boxes)
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum StrategyName {
     Automatic,
@@ -168,6 +201,12 @@ pub fn amount(text: &str) -> Result<f64, &'static str> {
         Err(_) if text.contains(',') => Err("write a decimal with a point, as in 0.5"),
         Err(_) => Err("expected a number, such as 0.5 or 1e-6"),
     }
+}
+
+fn finite_amount(text: &str) -> Result<f64, &'static str> {
+    Some(amount(text)?)
+        .filter(|value| value.is_finite())
+        .ok_or("it must be finite")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -23,6 +23,7 @@ fn main() -> ExitCode {
         Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Boxes),
         Job::Pave(call) => jobs::cover::search(&call, search::pave, report::Focus::Volumes),
         Job::Enclose(call) => jobs::cover::search(&call, search::enclose, report::Focus::Boxes),
+        Job::Optimize(call) => jobs::optimize::run(&call),
         Job::Show(call) => jobs::text::show(&call),
         Job::Convert(call) => jobs::text::convert(&call),
     };

@@ -90,7 +90,10 @@ impl Compiled {
 
     /// The tables for `optimize`, if the model has an objective.
     pub fn objective_tables(&self) -> Option<Tables<'_>> {
-        self.objective_schedule.as_ref().map(Schedule::tables)
+        Some(Tables {
+            maximizes: self.sense() == Some(Sense::Maximize),
+            ..self.objective_schedule.as_ref()?.tables()
+        })
     }
 
     /// The direction of the objective, if the model has one.

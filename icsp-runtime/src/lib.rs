@@ -22,6 +22,9 @@ pub mod interval;
 mod limits;
 #[doc(hidden)]
 pub mod model;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod optimize;
 #[cfg(feature = "plot")]
 mod plot;
 #[doc(hidden)]
@@ -49,5 +52,6 @@ pub use tables::Cause;
 #[cfg(feature = "alloc")]
 pub use {
     limits::Stop,
+    optimize::{BoundProof, Ending, Optimum},
     search::{Cover, Options, Progress, Strategy},
 };

@@ -2,6 +2,8 @@
 
 use crate::heapless::{self, Conflict};
 use crate::interval::Interval;
+#[cfg(feature = "alloc")]
+use crate::optimize::{self, BoundProof, Optimum};
 use crate::primitive::{Backend, Native, Path};
 use crate::propagate::{self, Marks, Verdict};
 #[cfg(feature = "alloc")]
@@ -127,6 +129,27 @@ pub trait Model: Copy + Send + Sync + 'static {
         cover(self, options, search::enclose)
     }
 
+    /// Encloses the global optimum of the objective in the box, and finds a point that is proved
+    /// feasible and comes within the tolerance of it.
+    ///
+    /// A model with no `minimize` or `maximize` has the objective zero, so any solution will do.
+    #[cfg(feature = "alloc")]
+    fn optimize(&self, options: &Options) -> Optimum<Self> {
+        let tables = Self::objective_tables().unwrap_or(Self::tables());
+        optimize::optimize(tables, fields_of(self).as_ref(), options)
+            .map(|point| with_unknowns(self, &point))
+    }
+
+    /// Tries to prove that the objective stays above `bound` at every solution in the box, or below
+    /// it if the model maximises. A bound that is well short of the optimum takes far less work
+    /// than [`Model::optimize`].
+    #[cfg(feature = "alloc")]
+    fn prove_bound(&self, bound: f64, options: &Options) -> BoundProof<Self> {
+        let tables = Self::objective_tables().unwrap_or(Self::tables());
+        optimize::prove_bound(tables, fields_of(self).as_ref(), bound, options)
+            .map(|point| with_unknowns(self, &point))
+    }
+
     /// The model's canonical form, its primitive constraints in order of depth, and its seeds, as
     /// a text for people. Its layout may change. Only a program that calls this links the text.
     #[must_use]
@@ -174,16 +197,24 @@ pub trait Model: Copy + Send + Sync + 'static {
 /// Runs a search on a model's box, and gives the result the model's type.
 #[cfg(feature = "alloc")]
 fn cover<M: Model>(model: &M, options: &Options, search: Search) -> Cover<M> {
+    Cover::gather(
+        |sink| search(M::tables(), fields_of(model).as_ref(), options, sink),
+        |unknowns| with_unknowns(model, unknowns),
+    )
+}
+
+#[cfg(feature = "alloc")]
+fn fields_of<M: Model>(model: &M) -> M::Fields {
     let mut fields = M::Fields::BLANK;
     model.write_fields(fields.as_mut());
-    let typed = |unknowns: &[Interval]| {
-        let (mut piece, mut fields) = (*model, fields);
-        fields.as_mut()[..unknowns.len()].copy_from_slice(unknowns);
-        piece.read_fields(fields.as_ref());
-        piece
-    };
-    Cover::gather(
-        |sink| search(M::tables(), fields.as_ref(), options, sink),
-        typed,
-    )
+    fields
+}
+
+/// A box with the same parameters, and these unknowns.
+#[cfg(feature = "alloc")]
+fn with_unknowns<M: Model>(model: &M, unknowns: &[Interval]) -> M {
+    let (mut piece, mut fields) = (*model, fields_of(model));
+    fields.as_mut()[..unknowns.len()].copy_from_slice(unknowns);
+    piece.read_fields(fields.as_ref());
+    piece
 }

@@ -2,4 +2,5 @@
 
 pub mod check;
 pub mod cover;
+pub mod optimize;
 pub mod text;

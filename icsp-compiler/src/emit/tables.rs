@@ -143,6 +143,7 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
         format!("leaves:{}", lists(tables.leaves)),
         format!("readers:{}", lists(tables.readers)),
         format!("objective: ::core::option::Option::{:?}", tables.objective),
+        format!("maximizes:{}", tables.maximizes),
     ];
     format!("Tables{{{}}}", fields.join(","))
 }

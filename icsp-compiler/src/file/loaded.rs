@@ -7,7 +7,8 @@ use std::{error, fmt, io};
 
 use icsp_runtime::primitive;
 use icsp_runtime::search::{self, Search};
-use icsp_runtime::{Cover, Interval, Options, Verdict, propagate};
+use icsp_runtime::tables::Tables;
+use icsp_runtime::{BoundProof, Cover, Interval, Optimum, Options, Verdict, optimize, propagate};
 
 use super::Source;
 use crate::Compiled;
@@ -194,6 +195,21 @@ impl LoadedModel {
     /// As [`Model::enclose`](icsp_runtime::Model::enclose). The box has one interval for each unknown.
     pub fn enclose(&self, options: &Options) -> Cover<Vec<Interval>> {
         self.cover(search::enclose, options)
+    }
+
+    /// As [`Model::optimize`](icsp_runtime::Model::optimize). The point has one interval for each unknown.
+    pub fn optimize(&self, options: &Options) -> Optimum<Vec<Interval>> {
+        optimize::optimize(&self.objective_tables(), &self.fields, options)
+    }
+
+    /// As [`Model::prove_bound`](icsp_runtime::Model::prove_bound). The point has one interval for each unknown.
+    pub fn prove_bound(&self, bound: f64, options: &Options) -> BoundProof<Vec<Interval>> {
+        optimize::prove_bound(&self.objective_tables(), &self.fields, bound, options)
+    }
+
+    fn objective_tables(&self) -> Tables<'_> {
+        let compiled = self.compiled();
+        compiled.objective_tables().unwrap_or(compiled.tables())
     }
 
     fn cover(&self, search: Search, options: &Options) -> Cover<Vec<Interval>> {

@@ -142,6 +142,7 @@ impl Schedule {
             leaves: self.leaves.lend(),
             readers: self.readers.lend(),
             objective: self.objective,
+            maximizes: false,
         }
     }
 

@@ -6,13 +6,13 @@ const BLOCK: usize = 8;
 
 /// A length, rounded up to whole blocks.
 #[inline(always)]
-pub(super) const fn padded(length: usize) -> usize {
+pub(crate) const fn padded(length: usize) -> usize {
     length.next_multiple_of(BLOCK)
 }
 
 /// `to += factor * from`, on slices of whole blocks.
 #[inline(always)]
-pub(super) fn add_multiple(to: &mut [f64], factor: f64, from: &[f64]) {
+pub(crate) fn add_multiple(to: &mut [f64], factor: f64, from: &[f64]) {
     for (to, from) in to
         .as_chunks_mut::<BLOCK>()
         .0

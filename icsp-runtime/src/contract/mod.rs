@@ -1,7 +1,8 @@
 //! Contractors that see more than one primitive at a time: shaving, derivatives, linear
 //! relaxations and Newton's method.
 
-mod blocks;
+mod account;
+pub(crate) mod blocks;
 mod derivative;
 mod linearize;
 mod newton;
@@ -11,9 +12,11 @@ mod sharpen;
 mod shave;
 mod simplex;
 
+pub(crate) use account::{Account, Terms};
 pub(crate) use derivative::Jacobian;
 pub(crate) use newton::{Newton, Proof, Prover, Square};
 pub(crate) use relaxation::Relaxation;
+pub(crate) use relaxation::objective::Vertex;
 pub(crate) use rows::{Row, Rows};
 pub(crate) use sharpen::Sharpener;
 pub(crate) use shave::{Refutation, Shaver};

@@ -6,6 +6,8 @@
 //! that is inexact in a row moves into the row's range. So the program's data are plain floats, and
 //! it is true of every solution in the box.
 
+pub(super) mod objective;
+
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -95,17 +97,27 @@ impl<'a> Relaxation<'a> {
     /// Narrows each unknown to its extremes in the loaded program. `unknowns` must lie inside the
     /// box that was relaxed. Returns `false` if they hold no solution.
     pub fn contract(&mut self, lane: usize, unknowns: &mut [Interval]) -> bool {
+        self.contract_some(lane, unknowns, |_| true)
+    }
+
+    /// The same, but only the `wanted` unknowns get programs of their own.
+    pub fn contract_some(
+        &mut self,
+        lane: usize,
+        unknowns: &mut [Interval],
+        wanted: impl Fn(usize) -> bool,
+    ) -> bool {
         let scales = &self.scales;
-        self.program
-            .shrink(unknowns.len(), |unknown| scales[unknown].hi[lane] > 0.0)
-            && unknowns.iter_mut().enumerate().all(|(unknown, domain)| {
-                let scaled = self.program.range(unknown);
-                if scaled.lo > -1.0 || scaled.hi < 1.0 {
-                    *domain =
-                        domain.intersection(self.unscale(lane, unknown, scaled).unwrap_or(*domain));
-                }
-                !domain.is_empty()
-            })
+        self.program.shrink(unknowns.len(), |unknown| {
+            scales[unknown].hi[lane] > 0.0 && wanted(unknown)
+        }) && unknowns.iter_mut().enumerate().all(|(unknown, domain)| {
+            let scaled = self.program.range(unknown);
+            if scaled.lo > -1.0 || scaled.hi < 1.0 {
+                *domain =
+                    domain.intersection(self.unscale(lane, unknown, scaled).unwrap_or(*domain));
+            }
+            !domain.is_empty()
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 mod boxes;
 #[cfg(feature = "alloc")]
-mod carve;
+pub(crate) mod carve;
 #[cfg(feature = "alloc")]
 mod cover;
 #[cfg(feature = "alloc")]
@@ -14,7 +14,7 @@ mod options;
 #[cfg(feature = "alloc")]
 mod pave;
 #[cfg(feature = "alloc")]
-mod problem;
+pub(crate) mod problem;
 #[cfg(feature = "alloc")]
 mod solve;
 #[cfg(feature = "alloc")]
@@ -22,7 +22,7 @@ mod stack;
 #[cfg(feature = "alloc")]
 mod stall;
 #[cfg(feature = "std")]
-mod threads;
+pub(crate) mod threads;
 
 pub use kind::{Kind, Piece};
 #[cfg(feature = "alloc")]

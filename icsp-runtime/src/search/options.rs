@@ -44,6 +44,7 @@ pub struct Options {
     max_steps: Option<u64>,
     pub(crate) max_boxes: Option<usize>,
     pub(crate) strategy: Strategy,
+    pub(crate) equality_slack: f64,
     path: Option<Path>,
     cancel: Option<Arc<AtomicBool>>,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
@@ -83,7 +84,8 @@ impl Options {
 
     /// Stops the search once it has kept this many boxes. The pending ones come on top.
     ///
-    /// The default is as many as fit in 1 GiB to pave, and in 32 MiB to solve.
+    /// The default is as many as fit in 1 GiB to pave, and in 32 MiB to solve. To optimise
+    /// it caps the queue instead, by default at 512 MiB: the search then goes on depth first.
     pub fn max_boxes(mut self, boxes: usize) -> Self {
         self.max_boxes = Some(boxes);
         self
@@ -92,6 +94,18 @@ impl Options {
     /// How `solve` and `enclose` narrow a box. The default suits nearly every model.
     pub fn strategy(mut self, strategy: Strategy) -> Self {
         self.strategy = strategy;
+        self
+    }
+
+    /// Makes `optimize` and `prove_bound` solve another problem, in which the two sides of each
+    /// equality may differ by this much. By default, and for a value that is not finite and above
+    /// zero, equalities are exact. The other searches ignore it.
+    pub fn equality_slack(mut self, slack: f64) -> Self {
+        self.equality_slack = if slack.is_finite() {
+            slack.max(0.0)
+        } else {
+            0.0
+        };
         self
     }
 
@@ -150,6 +164,7 @@ impl fmt::Debug for Options {
             .field("max_steps", &self.max_steps)
             .field("max_boxes", &self.max_boxes)
             .field("strategy", &self.strategy)
+            .field("equality_slack", &self.equality_slack)
             .finish_non_exhaustive()
     }
 }

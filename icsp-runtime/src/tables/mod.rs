@@ -108,6 +108,8 @@ pub struct Tables<'a> {
     /// The slot of the term to minimise, in the tables that are compiled for optimisation. It is a
     /// variable or a shared term. To maximise, the compiler negates the term.
     pub objective: Option<u32>,
+    /// Whether the model maximises, so that its optimum is the opposite of that term's minimum.
+    pub maximizes: bool,
 }
 
 impl Tables<'_> {

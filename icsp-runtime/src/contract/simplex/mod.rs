@@ -3,6 +3,7 @@
 //! The simplex method runs in plain floats and is trusted with nothing: it only suggests
 //! multipliers. Any multipliers give a true bound, by the argument of Neumaier and Shcherbina.
 
+mod minimize;
 mod tableau;
 
 use alloc::vec;

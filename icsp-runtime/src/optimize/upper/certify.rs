@@ -1,0 +1,177 @@
+//! Proves that there is a solution next to a point that nearly meets the equalities.
+//!
+//! As many unknowns as there are independent equalities are left free, and the others are fixed.
+//! Newton's method then proves a root of that square system (Hansen and Walster, *Global
+//! Optimization Using Interval Analysis*, chapter 15), and all else must hold on the root's box.
+
+use alloc::vec::Vec;
+
+use super::descent::Descent;
+use super::probe::Probe;
+use crate::contract::{Proof, Prover, Square};
+use crate::interval::Interval;
+use crate::limits::Meter;
+use crate::optimize::plan::Plan;
+use crate::propagate::batch::{LaneSet, lanes};
+use crate::rounding::BATCH;
+
+/// An equality depends on the others if elimination leaves less than this share of it.
+const DEPENDENT: f64 = 1e-9;
+
+/// An unknown this near to a bound, as a share of its scale, is put on the bound.
+const SNAP: f64 = 1e-11;
+
+pub(super) struct Certifier<'a> {
+    plan: &'a Plan<'a>,
+    prover: Prover<'a>,
+    /// The places of the equalities among the rows.
+    equalities: Vec<usize>,
+    square: Square,
+    /// The equalities' scaled gradients, row by row.
+    matrix: Vec<f64>,
+    around: Vec<Interval>,
+}
+
+impl<'a> Certifier<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        let (problem, rows) = (plan.problem, &plan.rows);
+        let batch = || problem.batch_with_parameters();
+        let is_equality = |&row: &usize| rows.all[row].relation.equality;
+        Self {
+            plan,
+            prover: Prover::new(rows, batch(), batch()),
+            equalities: (0..rows.constraints).filter(is_equality).collect(),
+            square: Square::default(),
+            matrix: Vec::new(),
+            around: Vec::new(),
+        }
+    }
+
+    /// Tries to prove a solution next to the descent's point, and offers it to the probe.
+    pub fn certify(
+        &mut self,
+        descent: &Descent<'_>,
+        probe: &mut Probe<'_>,
+        meter: &mut Meter<'_>,
+    ) -> bool {
+        // An unknown on a bound is better left there, as the root might be on the wrong side of it.
+        for on_bounds in [false, true] {
+            self.choose(descent, probe, on_bounds);
+            meter.spend((self.matrix.len() * self.equalities.len() / 8) as u64);
+            let proved = !self.square.rows.is_empty() && self.prove(descent, probe);
+            meter.spend(self.prover.take_steps());
+            if proved || self.square.rows.len() == self.equalities.len() {
+                return proved;
+            }
+        }
+        false
+    }
+
+    /// Puts the point in `around`, and picks the square by elimination with complete pivoting.
+    fn choose(&mut self, descent: &Descent<'_>, probe: &Probe<'_>, on_bounds: bool) {
+        let unknowns = descent.point.len();
+        self.around.clear();
+        for (unknown, (&x, range)) in descent.point.iter().zip(&descent.ranges).enumerate() {
+            let is_near = |bound: &f64| (x - bound).abs() <= SNAP * descent.scales[unknown];
+            let room = probe.room[unknown];
+            let snapped = [room.lo, room.hi, range.lo, range.hi]
+                .into_iter()
+                .find(is_near);
+            self.around
+                .push(probe.domain(unknown, snapped.unwrap_or(x)));
+        }
+        self.matrix.clear();
+        self.matrix.resize(self.equalities.len() * unknowns, 0.0);
+        for (row, &index) in self.matrix.chunks_exact_mut(unknowns).zip(&self.equalities) {
+            let slopes = descent.matrix.row(index);
+            let scaled = |&(unknown, slope): &(usize, f64)| slope * descent.scales[unknown];
+            let size = slopes.iter().map(|it| scaled(it).abs()).sum::<f64>() + 1e-300;
+            for entry @ &(unknown, _) in slopes {
+                let (domain, room) = (self.around[unknown], probe.room[unknown]);
+                let inside = room.lo < domain.lo && domain.hi < room.hi;
+                let weight = match (inside, on_bounds) {
+                    _ if self.plan.problem.is_whole(unknown) || domain == room => 0.0,
+                    (true, _) => 1.0,
+                    (false, true) => 1e-3,
+                    (false, false) => 0.0,
+                };
+                row[unknown] = weight * scaled(entry) / size;
+            }
+        }
+        self.square.rows.clear();
+        self.square.unknowns.clear();
+        loop {
+            let entries = self.matrix.iter().map(|entry| entry.abs()).enumerate();
+            let largest = entries
+                .filter(|it| it.1 > DEPENDENT)
+                .max_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((at, _)) = largest.filter(|it| it.1.is_finite()) else {
+                break;
+            };
+            let (start, column) = (at - at % unknowns, at % unknowns);
+            self.square.rows.push(self.equalities[at / unknowns]);
+            self.square.unknowns.push(column);
+            for other in (0..self.matrix.len())
+                .step_by(unknowns)
+                .filter(|&it| it != start)
+            {
+                let factor = self.matrix[other + column] / self.matrix[at];
+                if factor != 0.0 {
+                    (0..unknowns)
+                        .for_each(|it| self.matrix[other + it] -= factor * self.matrix[start + it]);
+                    self.matrix[other + column] = 0.0;
+                }
+            }
+            self.matrix[start..][..unknowns].fill(0.0);
+        }
+        self.square.rows.sort_unstable();
+        self.square.unknowns.sort_unstable();
+    }
+
+    fn prove(&mut self, descent: &Descent<'_>, probe: &mut Probe<'_>) -> bool {
+        for &unknown in &self.square.unknowns {
+            let reach = 1e-10 * (self.around[unknown].mag() + 1e-3 * descent.scales[unknown]);
+            self.around[unknown] += Interval::from_bounds(-reach, reach);
+        }
+        if self.prover.isolate(&self.square, &mut self.around, true) != Proof::OneRoot {
+            return false;
+        }
+        // The square's rows are true at the root. Everything else must hold all around it.
+        self.around.clone_from(&self.prover.root);
+        let mut sides = self.around.iter().zip(&probe.room);
+        let proved = probe.claims
+            && sides.all(|(side, &room)| side.is_subset(room))
+            && self.prover.evaluate(&self.around).alive != 0
+            && self.prover.others_hold(&self.square)
+            && (self.plan.problem.integers.iter())
+                .all(|&it| self.around[it].floor() == self.around[it]);
+        if proved {
+            for (column, &side) in probe.batch.slots.iter_mut().zip(&self.around) {
+                column.set(0, side);
+            }
+            probe.evaluate(1);
+            probe
+                .finding
+                .offer(probe.value(0).hi, self.around.iter().copied());
+        }
+        proved
+    }
+}
+
+/// Tries a point rounded to eight numbers of binary digits, and says whether one is feasible. At a
+/// vertex where more constraints meet than there are unknowns, only the exact point will do.
+pub(super) fn try_round_numbers(
+    point: &[f64],
+    probe: &mut Probe<'_>,
+    meter: &mut Meter<'_>,
+) -> bool {
+    for (unknown, &x) in point.iter().enumerate() {
+        for lane in 0..BATCH {
+            let grid = (1_u64 << (5 * lane + 2)) as f64;
+            probe.place_whole(lane, unknown, libm::round(x * grid) / grid);
+        }
+    }
+    let feasible = probe.evaluate(LaneSet::MAX).satisfied;
+    meter.spend(probe.batch.take_steps());
+    lanes::holds(feasible, BATCH - 1) || lanes::holds(feasible, BATCH - 2)
+}
