@@ -64,3 +64,8 @@ macro_rules! include_model {
         $crate::__macros::included! { $crate ($([$($attribute)*])*) ($visibility) $name $path }
     };
 }
+
+/// The examples of the language's manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/language.md")]
+struct Language;

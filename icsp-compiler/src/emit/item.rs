@@ -1,7 +1,7 @@
 //! A model's struct and what it implements.
 
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::names::identifier;
 use super::report::Source;
@@ -77,10 +77,14 @@ fn code(text: &str) -> TokenStream {
 }
 
 /// The struct. Its fields lie in the order of their slots, so that a field's address gives its slot.
+///
+/// In a faulty model a size of zero may stand for one that is not known. It is written as one of
+/// the model's errors, `fault`: Rust shows that once, and then finds no index out of bounds.
 pub(super) fn structure(
     target: &Target,
     attributes: &[TokenStream],
     fields: &[Field<'_>],
+    fault: Option<&TokenStream>,
 ) -> TokenStream {
     let Target {
         krate,
@@ -118,7 +122,10 @@ pub(super) fn structure(
                 .shape
                 .iter()
                 .rev()
-                .map(|&size| Literal::usize_unsuffixed(size));
+                .map(|&size| match (size, fault) {
+                    (0, Some(fault)) => fault.clone(),
+                    _ => Literal::usize_unsuffixed(size).into_token_stream(),
+                });
             let kind = sizes.fold(
                 quote!(#krate::Interval),
                 |item, size| quote!([#item; #size]),

@@ -92,7 +92,9 @@ pub fn emit(
     let conditions = attributes
         .iter()
         .filter(|attribute| item::is_named(attribute, "cfg"));
-    let structure = item::structure(target, &attributes, &fields);
+    let fault = diagnostics.first().filter(|_| compiled.is_none());
+    let fault = fault.and_then(|error| source.messages(error).first().map(report::error));
+    let structure = item::structure(target, &attributes, &fields, fault.as_ref());
     let implementations = item::implementations(target, &fields, compiled);
     let messages = report(&diagnostics, source);
     quote! {

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::diagnostic::{Diagnostic, Lint, Severity, Span};
 
 /// Where a model is written, as the Rust compiler knows it.
 pub trait Source {
@@ -29,36 +29,39 @@ pub struct Message {
 pub fn report(diagnostics: &[Diagnostic], source: &dyn Source) -> TokenStream {
     let mut code = TokenStream::new();
     for diagnostic in diagnostics {
-        for Message {
-            ends: [first, last],
-            text,
-        } in source.messages(diagnostic)
-        {
-            code.extend(match diagnostic.severity {
-                Severity::Error => {
-                    let mut text = Literal::string(&text);
-                    text.set_span(last);
-                    let body = quote_spanned!(last=> { #text });
-                    quote_spanned!(first=> ::core::compile_error! #body)
-                }
-                Severity::Warning(lint) => {
-                    let name = lint.name();
-                    let note =
-                        format!("{text}\nnote: `#![icsp(allow({name}))]` in the model allows this");
-                    let (defined, used) = (
-                        Ident::new(name, proc_macro2::Span::call_site()),
-                        Ident::new(name, first),
-                    );
-                    quote! {
-                        const _: () = {
-                            #[deprecated = #note]
-                            const fn #defined() {}
-                            #used()
-                        };
-                    }
-                }
-            });
-        }
+        code.extend(
+            source
+                .messages(diagnostic)
+                .iter()
+                .map(|message| match diagnostic.severity {
+                    Severity::Error => error(message),
+                    Severity::Warning(lint) => warning(lint, message),
+                }),
+        );
     }
     code
+}
+
+/// Rust points from the first token of this call to its last.
+pub(super) fn error(message: &Message) -> TokenStream {
+    let [first, last] = message.ends;
+    let mut text = Literal::string(&message.text);
+    text.set_span(last);
+    let body = quote_spanned!(last=> { #text });
+    quote_spanned!(first=> ::core::compile_error! #body)
+}
+
+/// The use of a deprecated item is the one warning whose text a macro can choose.
+fn warning(lint: Lint, message: &Message) -> TokenStream {
+    let (name, text) = (lint.name(), &message.text);
+    let note = format!("{text}\nnote: `#![icsp(allow({name}))]` in the model allows this");
+    let defined = Ident::new(name, proc_macro2::Span::call_site());
+    let used = Ident::new(name, message.ends[0]);
+    quote! {
+        const _: () = {
+            #[deprecated = #note]
+            const fn #defined() {}
+            #used()
+        };
+    }
 }

@@ -153,13 +153,10 @@ impl<'a> Unroller<'a> {
         let ends =
             self.choose(|this| (this.whole(&rounds.from, what), this.whole(&rounds.to, what)));
         let (from, to) = (ends.0?, ends.1?);
-        let count =
-            (i128::from(to) - i128::from(from) + i128::from(rounds.inclusive)).max(0) as u64;
+        let length = i128::from(to) - i128::from(from) + i128::from(rounds.inclusive);
+        let count = length.max(0) as u64;
         let span = rounds.index.span.to(rounds.to.span);
-        if let (1.., true) = (
-            from.saturating_sub(to),
-            is_literal(&rounds.from) && is_literal(&rounds.to),
-        ) {
+        if length < 0 && is_literal(&rounds.from) && is_literal(&rounds.to) {
             let error = Diagnostic::error(span, "this loop's range is reversed");
             return self.fail(error.help("a loop counts upward: put the lower bound first"));
         }
