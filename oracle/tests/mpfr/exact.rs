@@ -71,7 +71,10 @@ pub fn value(operation: &Operation, x: &Float, y: &Float) -> Option<Float> {
 ///
 /// `inari` asks this with π to 53 bits, so its circular functions are not the tightest near a peak.
 fn passes(x: inari::Interval, quarters: u32, period: u32) -> bool {
-    let periods = |end: f64| (Float::with_val(1400, end) * 2u32 / Float::with_val(1400, Constant::Pi) - quarters) / period;
+    let periods = |end: f64| {
+        (Float::with_val(1400, end) * 2u32 / Float::with_val(1400, Constant::Pi) - quarters)
+            / period
+    };
     periods(x.inf()).ceil() <= periods(x.sup())
 }
 
@@ -91,7 +94,11 @@ fn at_ends(x: inari::Interval, function: Rounded) -> inari::Interval {
 /// The values of a wave with its first crest after some quarter turns.
 fn wave(x: inari::Interval, function: Rounded, crest: u32) -> inari::Interval {
     let ends = at_ends(x, function);
-    let lo = if passes(x, crest + 2, 4) { -1.0 } else { ends.inf() };
+    let lo = if passes(x, crest + 2, 4) {
+        -1.0
+    } else {
+        ends.inf()
+    };
     let hi = if passes(x, crest, 4) { 1.0 } else { ends.sup() };
     (lo, hi).try_into().unwrap()
 }

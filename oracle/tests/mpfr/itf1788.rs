@@ -140,14 +140,24 @@ fn run(path: Path, operation: &Operation, case: Case, argument: Option<usize>) -
 }
 
 /// Whether MPFR finds no solution in what `expected` has and `ours` lacks.
-fn is_confirmed(operation: &Operation, case: Case, argument: usize, ours: Interval, expected: Interval) -> bool {
+fn is_confirmed(
+    operation: &Operation,
+    case: Case,
+    argument: usize,
+    ours: Interval,
+    expected: Interval,
+) -> bool {
     let is_clear = |from: f64, to: f64| {
         let mut slice = [case.x, case.y];
         slice[argument] = Interval::from_bounds(from, to);
         let values = image(operation, slice[0], slice[1]);
         // Rounding may hide the gap. On a step of one float the function is monotone.
         let side = |x: f64| {
-            let value = value(operation, &Float::with_val(256, x), &Float::with_val(53, case.y.lo()))?;
+            let value = value(
+                operation,
+                &Float::with_val(256, x),
+                &Float::with_val(53, case.y.lo()),
+            )?;
             (value < case.z.lo() || value > case.z.hi()).then(|| value < case.z.lo())
         };
         let one_step = operation.op.arity() == 1 && from.next_up() == to && values.is_bounded();
@@ -215,8 +225,9 @@ fn every_vector_is_enclosed_on_every_path() {
                     assert_eq!(ours, expected, "{path:?}: {line}");
                 }
                 if !expected.is_subset(ours) {
-                    let confirmed =
-                        argument.is_some_and(|argument| is_confirmed(&operation, case, argument, ours, expected));
+                    let confirmed = argument.is_some_and(|argument| {
+                        is_confirmed(&operation, case, argument, ours, expected)
+                    });
                     assert!(confirmed, "{path:?}: {line} gives {ours:?}");
                     narrower += 1;
                 }
