@@ -222,24 +222,26 @@ impl<L: Lanes> Bounds<L> {
     /// A factor around zero makes the quotient two rays. Each is met with `self` before the hull.
     #[inline(always)]
     pub fn mul_inverse(self, factor: Self, product: Self) -> Self {
+        // Negating both makes the factor's upper bound its larger one.
         let zero = L::splat(0.0);
-        let (y, z) = factor.made_positive(product);
-        let around = y.lo.lt(zero);
-        let lo = L::select(around & z.hi.lt(zero), z.hi, z.lo);
-        let hi = L::select(around & z.lo.gt(zero), z.lo, z.hi);
-        let lo = lo.div_down(L::select(z.lo.gt(zero), y.hi, y.lo));
-        let hi = hi.div_up(L::select(z.hi.lt(zero), y.hi, y.lo));
-        // Around zero the rays are `x <= hi` and `x >= lo`. Zero times anything is zero.
-        let bound = !(y.lo.le(zero) & z.holds_zero());
-        let met = self.meet(Self { lo, hi });
+        let (near, far) = (factor.lo.max(-factor.hi), factor.mag());
+        let z = Self::select(factor.hi.lt(-factor.lo), -product, product);
+        let (above, below) = (z.lo.gt(zero), z.hi.lt(zero));
+        let apart = product.lo.max(-product.hi).gt(zero);
+        // The rays are `x <= hi` and `x >= lo`, and both come from the product's end nearer zero.
+        let rays = apart & near.lt(zero);
+        // If both hold zero, a quotient by `+0` is infinite or NaN, and narrows nothing.
+        let near = L::select(rays, near, near.max(zero));
+        let lo = L::select(rays & below, z.hi, z.lo).div_down(L::select(above, far, near));
+        let hi = L::select(rays & above, z.lo, z.hi).div_up(L::select(below, far, near));
         // Neither ray holds zero, even if its bound is zero.
-        let least = L::splat(f64::from_bits(1));
-        let (past_first, before_second) = (self.lo.gt(hi.min(-least)), self.hi.lt(lo.max(least)));
+        let on_first = rays & self.lo.le(hi) & self.lo.lt(zero);
+        let on_second = rays & self.hi.ge(lo) & self.hi.gt(zero);
         let narrowed = Self {
-            lo: L::select(bound & (!around | past_first), met.lo, self.lo),
-            hi: L::select(bound & (!around | before_second), met.hi, self.hi),
+            lo: L::select(on_first, self.lo, lo.max(self.lo)),
+            hi: L::select(on_second, self.hi, hi.min(self.hi)),
         };
-        Self::select(bound & y.hi.le(zero), Self::empty(), narrowed)
+        Self::select(apart & far.eq(zero), Self::empty(), narrowed)
     }
 
     /// Negates both where `self` has no member above zero. A lower bound of zero becomes `+0`, so
@@ -299,15 +301,16 @@ impl<L: Lanes> Mul for Bounds<L> {
     type Output = Self;
 
     /// The extremes are at an end of `self`, and that end's sign picks the end of `other`. An
-    /// infinite bound is no member, so its product with zero is zero.
+    /// infinite bound is no member, so its product with zero is zero. At the lower end that NaN is
+    /// just ignored, since the upper end then gives a product at least as extreme.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let zero = L::splat(0.0);
         let (a, b, c, d) = (self.lo, self.hi, other.lo, other.hi);
         let (a_negative, b_negative) = (a.lt(zero), b.lt(zero));
-        let a_least = a.mul_down(L::select(a_negative, d, c)).nan_to_zero();
+        let a_least = a.mul_down(L::select(a_negative, d, c));
         let b_least = b.mul_down(L::select(b_negative, d, c)).nan_to_zero();
-        let a_most = a.mul_up(L::select(a_negative, c, d)).nan_to_zero();
+        let a_most = a.mul_up(L::select(a_negative, c, d));
         let b_most = b.mul_up(L::select(b_negative, c, d)).nan_to_zero();
         Self {
             lo: a_least.min(b_least),

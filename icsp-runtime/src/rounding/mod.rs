@@ -9,10 +9,12 @@ mod avx2;
 mod avx512;
 #[cfg(feature = "inari")]
 mod inari;
+mod pair;
 mod portable;
 
 #[cfg(feature = "inari")]
 pub(crate) use self::inari::InariLane;
+pub(crate) use pair::Pair;
 pub use portable::Portable;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 pub(crate) use {avx2::Avx2, avx512::Avx512};

@@ -1,5 +1,6 @@
 //! Checks every path against `inari` and MPFR. Set `SAMPLES` to try more boxes for each operation.
 
+mod backend;
 mod enclosures;
 mod exact;
 mod itf1788;

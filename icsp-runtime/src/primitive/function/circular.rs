@@ -2,7 +2,7 @@
 
 use core::f64::consts::FRAC_1_PI;
 
-use super::shape::{rising, unary};
+use super::shape::{rising, twice, unary};
 use super::{Elementary, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel::{self, Phase, kernel, remainder};
@@ -30,12 +30,12 @@ fn wave<L: Lanes>(x: Bounds<L>, ends: [Phase<L>; 2]) -> Bounds<L> {
 
 #[inline(always)]
 pub(super) fn sin<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
-    wave(x, [kernel::sin(x.lo), kernel::sin(x.hi)])
+    wave(x, twice!(kernel::sin, [x.lo, x.hi]))
 }
 
 #[inline(always)]
 pub(super) fn cos<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
-    wave(x, [kernel::cos(x.lo), kernel::cos(x.hi)])
+    wave(x, twice!(kernel::cos, [x.lo, x.hi]))
 }
 
 /// The arcsines of the members in `[-1, 1]`.
@@ -45,15 +45,11 @@ pub(super) fn asin<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
     rising!(kernel::asin, x).only(x.is_inhabited())
 }
 
-/// The arccosines of the members in `[-1, 1]`.
+/// The arccosines of the members in `[-1, 1]`. They fall, so the ends change places.
 #[inline(always)]
 pub(super) fn acos<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
     let x = x.meet(Bounds::between(-1.0, 1.0));
-    Bounds {
-        lo: kernel::acos(x.hi).lo,
-        hi: kernel::acos(x.lo).hi,
-    }
-    .only(x.is_inhabited())
+    rising!(kernel::acos, Bounds { lo: x.hi, hi: x.lo }).only(x.is_inhabited())
 }
 
 #[inline(always)]
@@ -107,7 +103,7 @@ kernel! {
     /// `m` is rounded down, so `from` is not below its branch. The solution is then on that branch,
     /// or else not before those of the next. Past 2⁵⁰ a float's last place is near a branch's
     /// length, and the bound stays where it is.
-    fn first_solution(branches: Branches, principal: Bounds<L>, from: L) -> L {
+    fn first_solution(principal: Bounds<L>, from: L, branches: Branches) -> L {
         let (zero, one) = (L::splat(0.0), L::splat(1.0));
         // The float nearest to 1/π is above it.
         let per_pi = L::select(from.lt(zero), L::splat(FRAC_1_PI), L::splat(FRAC_1_PI.next_down()));
@@ -132,11 +128,8 @@ fn every_period<L: Lanes>(branches: Branches, principal: Bounds<L>, x: Bounds<L>
     } else {
         -principal
     };
-    Bounds {
-        lo: first_solution(branches, principal, x.lo),
-        hi: -first_solution(branches, mirrored, -x.hi),
-    }
-    .only(principal.is_inhabited())
+    let [lo, hi] = twice!(first_solution, [principal, mirrored], [x.lo, -x.hi]; branches);
+    Bounds { lo, hi: -hi }.only(principal.is_inhabited())
 }
 
 unary! {
@@ -158,7 +151,7 @@ unary! {
 unary! {
     Tan:
     image |x| {
-        let ends = [kernel::tan(x.lo), kernel::tan(x.hi)];
+        let ends = twice!(kernel::tan, [x.lo, x.hi]);
         let value = Bounds { lo: ends[0].value.lo, hi: ends[1].value.hi };
         let defined = !enters(x, &ends, 1.0, 2) & value.is_bounded();
         Image::partial(Bounds::select(defined, value, Bounds::entire()), defined)

@@ -2,7 +2,7 @@
 
 use core::f64::consts::{LOG2_E, LOG10_E};
 
-use super::shape::{rising, unary};
+use super::shape::{rising, twice, unary};
 use super::{Elementary, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
@@ -22,9 +22,10 @@ pub(super) fn ln<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 #[inline(always)]
 fn powers_of<L: Lanes>(base: f64, z: Bounds<L>) -> Bounds<L> {
     let base = L::splat(base);
+    let [least, most] = twice!(kernel::pow, [base, base], [z.lo, z.hi]);
     Bounds {
-        lo: kernel::pow(base, z.lo).lo,
-        hi: kernel::pow(base, z.hi).hi,
+        lo: least.lo,
+        hi: most.hi,
     }
 }
 

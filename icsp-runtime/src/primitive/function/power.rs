@@ -1,7 +1,7 @@
 //! The square root, whole powers and real powers.
 
 use super::exponential::{exp, ln};
-use super::shape::unary;
+use super::shape::{rising, twice, unary};
 use super::{Elementary, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel::{self, kernel};
@@ -65,10 +65,7 @@ fn roots<L: Lanes>(mut z: Bounds<L>, mut n: u32) -> Bounds<L> {
         n >>= 1;
     }
     if n > 1 {
-        z = Bounds {
-            lo: kernel::odd_root(z.lo, n).lo,
-            hi: kernel::odd_root(z.hi, n).hi,
-        };
+        z = rising!(kernel::odd_root, z, n);
     }
     z
 }
@@ -141,11 +138,10 @@ kernel! {
                 (y.hi.gt(zero) | y.lo.eq(zero), y.at_least(0.0), x.lo, x.hi)
             };
             if present.any() {
-                let half = Bounds {
-                    lo: kernel::pow(least, L::select(least.lt(one), y.hi, y.lo)).lo,
-                    hi: kernel::pow(most, L::select(most.lt(one), y.lo, y.hi)).hi,
-                };
-                hull = hull.hull(half.only(present));
+                let at_least = L::select(least.lt(one), y.hi, y.lo);
+                let at_most = L::select(most.lt(one), y.lo, y.hi);
+                let [low, high] = twice!(kernel::pow, [least, most], [at_least, at_most]);
+                hull = hull.hull(Bounds { lo: low.lo, hi: high.hi }.only(present));
             }
         }
         hull
@@ -203,10 +199,7 @@ impl Elementary for Pow {
 
     #[inline(always)]
     fn slopes<L: Lanes>(x: Bounds<L>, y: Bounds<L>, z: Bounds<L>) -> [Bounds<L>; 2] {
-        let logarithms = Bounds {
-            lo: kernel::ln(x.lo).lo,
-            hi: kernel::ln(x.hi).hi,
-        };
+        let logarithms = rising!(kernel::ln, x);
         [y * powers(x, y - Bounds::constant(1.0)), z * logarithms]
     }
 

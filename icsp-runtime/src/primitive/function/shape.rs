@@ -1,7 +1,8 @@
 //! What the functions' mathematics has in common: monotone pieces, domains and steep slopes.
 
 use crate::interval::Bounds;
-use crate::rounding::Lanes;
+use crate::primitive::kernel::Phase;
+use crate::rounding::{Lanes, Pair};
 
 /// Implements `Elementary` for a function of one argument, from an expression for each method.
 macro_rules! unary {
@@ -39,17 +40,111 @@ macro_rules! unary {
     };
 }
 
+/// The results of two calls of a kernel, which a vector path makes as one.
+macro_rules! twice {
+    (@ $kernel:path, ($($first:expr),+), ($($second:expr),+), ($($shared:expr),*)) => {
+        if const { L::WIDTH == 1 } {
+            [$kernel($($first),+ $(, $shared)*), $kernel($($second),+ $(, $shared)*)]
+        } else {
+            use $crate::primitive::function::shape::{Halves, Joined};
+            $kernel($($first.joined($second)),+ $(, $shared)*).halves()
+        }
+    };
+    ($kernel:path, $([$first:expr, $second:expr]),+ $(; $($shared:expr),+)?) => {
+        $crate::primitive::function::shape::twice!(@ $kernel, ($($first),+), ($($second),+), ($($($shared),+)?))
+    };
+}
+
 /// The values of a rising kernel on an interval.
 macro_rules! rising {
-    ($kernel:path, $x:expr) => {{
+    ($kernel:path, $x:expr $(, $shared:expr)?) => {{
         let x = $x;
-        Bounds {
-            lo: $kernel(x.lo).lo,
-            hi: $kernel(x.hi).hi,
-        }
+        let [least, most] = $crate::primitive::function::shape::twice!($kernel, [x.lo, x.hi] $(; $shared)?);
+        Bounds { lo: least.lo, hi: most.hi }
     }};
 }
-pub(super) use {rising, unary};
+pub(super) use {rising, twice, unary};
+
+/// An argument of a kernel.
+pub(super) trait Joined {
+    type Both;
+
+    fn joined(self, second: Self) -> Self::Both;
+}
+
+impl<L: Lanes> Joined for L {
+    type Both = Pair<L>;
+
+    #[inline(always)]
+    fn joined(self, second: L) -> Pair<L> {
+        Pair(self, second)
+    }
+}
+
+impl<L: Lanes> Joined for Bounds<L> {
+    type Both = Bounds<Pair<L>>;
+
+    #[inline(always)]
+    fn joined(self, second: Self) -> Self::Both {
+        Bounds {
+            lo: Pair(self.lo, second.lo),
+            hi: Pair(self.hi, second.hi),
+        }
+    }
+}
+
+/// A result of a kernel on a pair.
+pub(super) trait Halves {
+    type Half;
+
+    fn halves(self) -> [Self::Half; 2];
+}
+
+impl<L> Halves for Pair<L> {
+    type Half = L;
+
+    #[inline(always)]
+    fn halves(self) -> [L; 2] {
+        [self.0, self.1]
+    }
+}
+
+impl<L> Halves for Bounds<Pair<L>> {
+    type Half = Bounds<L>;
+
+    #[inline(always)]
+    fn halves(self) -> [Bounds<L>; 2] {
+        [
+            Bounds {
+                lo: self.lo.0,
+                hi: self.hi.0,
+            },
+            Bounds {
+                lo: self.lo.1,
+                hi: self.hi.1,
+            },
+        ]
+    }
+}
+
+impl<L> Halves for Phase<Pair<L>> {
+    type Half = Phase<L>;
+
+    #[inline(always)]
+    fn halves(self) -> [Phase<L>; 2] {
+        let ([first, second], Pair(of_first, of_second)) = (self.value.halves(), self.quadrant);
+        [
+            Phase {
+                value: first,
+                quadrant: of_first,
+            },
+            Phase {
+                value: second,
+                quadrant: of_second,
+            },
+        ]
+    }
+}
 
 impl<L: Lanes> Bounds<L> {
     /// The same bounds on every lane.
