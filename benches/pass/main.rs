@@ -82,8 +82,24 @@ fn in_batches(tables: &Tables<'_>, boxes: &[Vec<Interval>], path: Path) -> (f64,
     (time / boxes.len() as f64, widths.sum())
 }
 
-/// Nanoseconds for a single box, as `contract` runs it: PSI, for as many steps as one pass has.
+/// Nanoseconds for the same pass on a single box, with the other lanes idle.
 fn singly(tables: &Tables<'_>, boxes: &[Vec<Interval>]) -> f64 {
+    let (mut batch, mut left) = (Batch::new(tables, Path::best()), boxes[0].clone());
+    let time = fastest(|| {
+        for fields in boxes {
+            for (slot, &domain) in fields.iter().enumerate() {
+                *batch.column_mut(slot) = Column::splat(domain);
+            }
+            let alive = batch.evaluate(1).alive;
+            assert_eq!(batch.narrow(alive), 1);
+            batch.unload(0, black_box(&mut left));
+        }
+    });
+    time / boxes.len() as f64
+}
+
+/// Nanoseconds for a single box as `contract` runs it: PSI, for as many steps as one pass has.
+fn by_psi(tables: &Tables<'_>, boxes: &[Vec<Interval>]) -> f64 {
     let (mut scratch, path) = (Scratch::new(tables, &[]), Path::best());
     let (pass, mut taken) = (2 * tables.primitives.len() as u64, 0);
     let time = fastest(|| {
@@ -148,7 +164,7 @@ fn main() {
         "ns for each box", "primitives", "inari"
     );
     Path::available().for_each(|path| print!(" {:>15}", path.name()));
-    println!(" {:>15}", "single box");
+    println!(" {:>15} {:>15}", "single box", "PSI");
 
     for (name, text) in models::MODELS {
         if filter.as_ref().is_some_and(|filter| !name.contains(filter)) {
@@ -157,7 +173,7 @@ fn main() {
         let compiled = icsp_compiler::compile_text(text).unwrap();
         let tables = compiled.tables();
         let boxes = boxes(&tables, &compiled.domain());
-        let (mut theirs, mut ours) = (f64::NAN, vec![f64::NAN; Path::available().count() + 1]);
+        let (mut theirs, mut ours) = (f64::NAN, vec![f64::NAN; Path::available().count() + 2]);
         for _ in 0..ROUNDS {
             let reference = has_baseline.then(|| baseline(text, &boxes));
             let mut times = Vec::new();
@@ -172,7 +188,7 @@ fn main() {
                 }
                 times.push(time);
             }
-            times.push(singly(&tables, &boxes));
+            times.extend([singly(&tables, &boxes), by_psi(&tables, &boxes)]);
             ours.iter_mut()
                 .zip(times)
                 .for_each(|(best, time)| *best = best.min(time));

@@ -3,7 +3,7 @@
 use super::function::{Function, Operators};
 #[cfg(feature = "inari")]
 use crate::rounding::InariLane;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 use crate::rounding::{Avx2, Avx512};
 use crate::rounding::{Lanes, Portable};
 
@@ -20,7 +20,7 @@ impl Arithmetic for Portable {
     }
 }
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 impl Arithmetic for Avx2 {
     #[inline(always)]
     fn operators(function: &Function) -> &Operators<Self> {
@@ -28,7 +28,7 @@ impl Arithmetic for Avx2 {
     }
 }
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 impl Arithmetic for Avx512 {
     #[inline(always)]
     fn operators(function: &Function) -> &Operators<Self> {
@@ -60,9 +60,9 @@ pub struct Path(Instructions);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Instructions {
     Portable,
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[cfg(vector_paths)]
     Avx2,
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[cfg(vector_paths)]
     Avx512,
     #[cfg(feature = "inari")]
     Inari,
@@ -80,9 +80,9 @@ impl Path {
     pub fn available() -> impl Iterator<Item = Self> {
         [
             Some(Self::PORTABLE),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Avx2::is_available().then_some(Self(Instructions::Avx2)),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Avx512::is_available().then_some(Self(Instructions::Avx512)),
         ]
         .into_iter()
@@ -98,9 +98,9 @@ impl Path {
     pub fn name(self) -> &'static str {
         match self.0 {
             Instructions::Portable => "portable",
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Instructions::Avx2 => "AVX2",
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Instructions::Avx512 => "AVX-512",
             #[cfg(feature = "inari")]
             Instructions::Inari => "inari",
@@ -112,9 +112,9 @@ impl Path {
     pub fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             Instructions::Portable => run_on::<Portable, J>(job),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Instructions::Avx2 => run_on::<Avx2, J>(job),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             Instructions::Avx512 => run_on::<Avx512, J>(job),
             #[cfg(feature = "inari")]
             Instructions::Inari => run_on::<InariLane, J>(job),

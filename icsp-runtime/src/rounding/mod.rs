@@ -3,9 +3,9 @@
 //! No path touches the processor's rounding mode. Each assumes the mode that Rust itself assumes:
 //! to nearest, with subnormal numbers.
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 mod avx2;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 mod avx512;
 #[cfg(feature = "inari")]
 mod inari;
@@ -16,7 +16,7 @@ mod portable;
 pub(crate) use self::inari::InariLane;
 pub(crate) use pair::Pair;
 pub use portable::Portable;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
 
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};

@@ -46,6 +46,13 @@ impl Job for Directed {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
+fn the_vector_paths_are_compiled_for_these_tests() {
+    let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+    assert_eq!(Path::available().count() > 1, has_avx2);
+}
+
+#[test]
 fn directed_operations_give_the_same_bits_on_every_path() {
     let mut sampler = Sampler::new(1);
     let mut operand = |_| match sampler.below(24) {

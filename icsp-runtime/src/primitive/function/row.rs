@@ -5,7 +5,7 @@ use core::fmt;
 use crate::interval::Bounds;
 #[cfg(feature = "inari")]
 use crate::rounding::InariLane;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[cfg(vector_paths)]
 use crate::rounding::{Avx2, Avx512};
 use crate::rounding::{Lanes, Mask, Portable};
 
@@ -107,9 +107,9 @@ pub struct Function {
     /// How many arguments it takes.
     pub arity: usize,
     pub(crate) portable: Operators<Portable>,
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[cfg(vector_paths)]
     pub(crate) avx2: Operators<Avx2>,
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[cfg(vector_paths)]
     pub(crate) avx512: Operators<Avx512>,
     #[cfg(feature = "inari")]
     pub(crate) inari: Operators<InariLane>,
@@ -123,9 +123,9 @@ impl Function {
             ident,
             arity,
             portable: Operators::of::<F>(),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             avx2: Operators::of::<F>(),
-            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            #[cfg(vector_paths)]
             avx512: Operators::of::<F>(),
             #[cfg(feature = "inari")]
             inari: Operators::of::<F>(),

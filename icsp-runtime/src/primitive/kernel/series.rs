@@ -36,8 +36,8 @@ impl Series {
 /// The value of `yes` where the mask is true, and of `no` elsewhere. They have the same degree.
 ///
 /// The odd and the even terms are summed apart, which halves the chain of dependent operations.
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 pub(super) fn polynomial<L: Lanes>(mask: L::Mask, yes: &[f64], no: &[f64], z: L) -> L {
     let ([yes_0, yes @ .., yes_1, yes_2], [no_0, no @ .., no_1, no_2]) = (yes, no) else {
         return z;
