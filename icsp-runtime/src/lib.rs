@@ -12,7 +12,8 @@ extern crate alloc;
 extern crate std;
 
 #[cfg(feature = "alloc")]
-mod contract;
+#[doc(hidden)]
+pub mod contract;
 #[doc(hidden)]
 pub mod generated;
 mod heapless;

@@ -28,6 +28,16 @@ impl Terms {
             cap: cap * pass,
         }
     }
+
+    /// Makes room for a contractor whose least run takes so many steps. Where a model needs such a
+    /// one, each box costs that much, and so a gain is worth it.
+    pub fn for_runs_of(self, steps: f64) -> Self {
+        Self {
+            worth: self.worth.max(steps),
+            cap: self.cap.max(8.0 * steps),
+            ..self
+        }
+    }
 }
 
 /// A contractor's balance, in steps.

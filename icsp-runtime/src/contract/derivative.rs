@@ -280,7 +280,8 @@ fn linear_trees<L: Arithmetic>(sweep: &mut Sweep, batch: &Batch<'_>) {
 }
 
 /// The interval Jacobian of eight boxes. Nothing is allocated after [`Jacobian::new`].
-pub(crate) struct Jacobian<'a> {
+pub struct Jacobian<'a> {
+    /// Where its entries are.
     pub rows: &'a Rows,
     /// By entry of the rows. Where a row is continuous on the box, its difference between any two
     /// points is the sum of their differences, each times some member of its variable's entry.
@@ -291,6 +292,7 @@ pub(crate) struct Jacobian<'a> {
 }
 
 impl<'a> Jacobian<'a> {
+    /// Room for the derivatives of a batch.
     pub fn new(rows: &'a Rows, batch: &Batch<'_>) -> Self {
         let entries = vec![Column::splat(Interval::ZERO); rows.indices.len()];
         Self {

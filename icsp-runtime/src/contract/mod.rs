@@ -13,11 +13,11 @@ mod shave;
 mod simplex;
 
 pub(crate) use account::{Account, Terms};
-pub(crate) use derivative::Jacobian;
+pub use derivative::Jacobian;
 pub(crate) use newton::{Newton, Proof, Prover, Square};
-pub(crate) use relaxation::Relaxation;
+pub use relaxation::Relaxation;
 pub(crate) use relaxation::objective::Vertex;
-pub(crate) use rows::{Row, Rows};
+pub use rows::{Row, Rows};
 pub(crate) use sharpen::Sharpener;
 pub(crate) use shave::{Refutation, Shaver};
 
@@ -33,8 +33,9 @@ pub(crate) fn gain(before: &[Interval], after: &[Interval]) -> f64 {
         .sum()
 }
 
+/// The share of a domain's width that is gone.
 #[inline(always)]
-fn share_gone(before: Interval, after: Interval) -> f64 {
+pub(crate) fn share_gone(before: Interval, after: Interval) -> f64 {
     let (before, after) = (reach(before), reach(after));
     if after < before {
         1.0 - after / before

@@ -25,7 +25,7 @@ use crate::tables::Tables;
 const LARGEST: usize = 1 << 16;
 
 /// The relaxations of eight boxes.
-pub(crate) struct Relaxation<'a> {
+pub struct Relaxation<'a> {
     rows: &'a Rows,
     sweep: Sweep,
     /// By entry of the rows: in `lo`, the coefficient of its scaled variable.
@@ -37,7 +37,7 @@ pub(crate) struct Relaxation<'a> {
     /// By state index: its column of the program, or `NONE` if it is folded into the constants.
     columns: Vec<u32>,
     /// The program of the box in hand.
-    pub program: Program,
+    pub(crate) program: Program,
 }
 
 const NONE: u32 = u32::MAX;

@@ -9,7 +9,7 @@ use crate::primitive::{Op, Relation};
 use crate::tables::{Role, Tables};
 
 /// One constraint, or the objective, as a function of the variables.
-pub(crate) struct Row {
+pub struct Row {
     /// Its tree. The objective has none if it is a variable.
     pub tree: Option<usize>,
     /// The slot in which an evaluation leaves its image.
@@ -36,7 +36,7 @@ impl Row {
 }
 
 /// The rows of a model. They are found once for each job, and all its threads share them.
-pub(crate) struct Rows {
+pub struct Rows {
     /// The constraints in the order of their trees, and then the objective if there is one.
     pub all: Vec<Row>,
     /// How many of them are constraints.
@@ -54,6 +54,7 @@ const UNCONSTRAINED: Relation = Relation {
 };
 
 impl Rows {
+    /// Finds the rows of a model.
     pub fn new(tables: &Tables<'_>) -> Self {
         let mut rows = Self {
             all: Vec::new(),

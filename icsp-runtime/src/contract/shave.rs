@@ -3,7 +3,6 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::share_gone;
 use crate::interval::Interval;
 use crate::interval::split::halves;
 use crate::limits::Meter;
@@ -12,7 +11,7 @@ use crate::rounding::BATCH;
 use crate::tables::Role;
 
 /// The most passes that propagation makes on a slice.
-const SLICE_SWEEPS: usize = 6;
+const SLICE_SWEEPS: usize = 16;
 
 /// How a slice is shown to hold no solution.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,50 +84,48 @@ impl<'a> Shaver<'a> {
         alive
     }
 
-    /// Gives every lane a new domain for each state index that the last trial touched, and returns
-    /// the sum of the shares that the unknowns lost.
+    /// Gives every lane a new domain for each state index that the last trial touched.
     fn settle(
         &mut self,
         unknown: usize,
         state: &mut [Interval],
-        domain: impl Fn(&Batch<'_>, usize, Interval) -> Interval,
-    ) -> f64 {
+        mut domain: impl FnMut(&Batch<'_>, usize, Interval) -> Interval,
+    ) {
         self.trial += 1;
-        let unknowns = self.batch.tables.unknowns;
-        let mut gain = 0.0;
         let mut visit = |batch: &mut Batch<'_>, index: usize| {
             if core::mem::replace(&mut self.touched[index], self.trial) != self.trial {
-                let new = domain(batch, index, state[index]);
-                if index < unknowns {
-                    gain += share_gone(state[index], new);
-                }
-                state[index] = new;
-                batch.set_all(index, new);
+                state[index] = domain(batch, index, state[index]);
+                batch.set_all(index, state[index]);
             }
         };
         visit(&mut self.batch, unknown);
         self.batch.drain_visited(visit);
-        gain
     }
 
-    /// Narrows the box to the hull of what the slices of one unknown contract to. Returns the gain,
-    /// as [`gain`](super::gain) measures it, or `None` if every slice is refuted.
+    /// Narrows the box to the hull of what the slices of one unknown contract to, and shows each
+    /// unknown that this narrows to `narrowed`, with its old and new domains. Returns `false` if
+    /// every slice is refuted.
     pub fn shave(
         &mut self,
         state: &mut [Interval],
         unknown: usize,
         meter: &mut Meter<'_>,
-    ) -> Option<f64> {
+        mut narrowed: impl FnMut(usize, Interval, Interval),
+    ) -> bool {
         let slices = self.slice(unknown, state[unknown]);
         let alive = self.propagate(unknown, slices, meter);
-        let gain = self.settle(unknown, state, |batch, index, old| {
-            if alive == 0 {
+        self.settle(unknown, state, |batch, index, old| {
+            let new = if alive == 0 {
                 old
             } else {
                 batch.column(index).hull(alive)
+            };
+            if index < batch.tables.unknowns && new != old {
+                narrowed(index, old, new);
             }
+            new
         });
-        (alive != 0).then_some(gain)
+        alive != 0
     }
 
     /// Narrows the box until it is box consistent: at each bound of each unknown is a slice that

@@ -455,9 +455,11 @@ impl<'a> Worker<'a> {
         shaver.begin(&node.state);
         for &(_, unknown) in &self.order {
             let before = meter.spent;
-            let Some(gain) = shaver.shave(&mut node.state, unknown, meter) else {
+            let mut gain = 0.0;
+            let narrowed = |_, old, new| gain += crate::contract::share_gone(old, new);
+            if !shaver.shave(&mut node.state, unknown, meter, narrowed) {
                 return false;
-            };
+            }
             let (account, steps) = (&mut node.note.accounts.shaving, meter.spent - before);
             if !account.settle(self.terms.shaving, steps, gain) || !meter.is_running() {
                 break;

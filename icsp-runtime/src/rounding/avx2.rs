@@ -29,6 +29,7 @@ impl Avx2 {
         std::is_x86_feature_detected!("avx2")
             && std::is_x86_feature_detected!("fma")
             && std::is_x86_feature_detected!("bmi1")
+            && std::is_x86_feature_detected!("popcnt")
     }
 
     /// Where the sign bit is set, but not on NaN. As integers, those are the values up to `-inf`.
@@ -148,7 +149,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,bmi1")]
+        #[target_feature(enable = "avx2,fma,bmi1,popcnt")]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }

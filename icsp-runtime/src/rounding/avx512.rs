@@ -94,7 +94,7 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx2,fma,bmi1")]
+        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx2,fma,bmi1,popcnt")]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }

@@ -38,6 +38,26 @@ impl Indices<'_> {
         }
     }
 
+    /// Calls `visit` with the index at each of some places, in a loop that is made for the list's
+    /// type. Returns the first and the last of them.
+    #[inline(always)]
+    pub fn visit(&self, places: Range<usize>, visit: impl FnMut(usize)) -> Option<(usize, usize)> {
+        #[inline(always)]
+        fn each<T: Copy + Into<u32>>(
+            all: &[T],
+            visit: impl FnMut(usize),
+        ) -> Option<(usize, usize)> {
+            let index = |&index: &T| index.into() as usize;
+            all.iter().map(index).for_each(visit);
+            Some((index(all.first()?), index(all.last()?)))
+        }
+        match self {
+            Self::U8(all) => each(all.get(places)?, visit),
+            Self::U16(all) => each(all.get(places)?, visit),
+            Self::U32(all) => each(all.get(places)?, visit),
+        }
+    }
+
     /// The indices in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
         (0..self.len()).map(|place| self.get(place))

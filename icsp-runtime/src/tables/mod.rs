@@ -141,7 +141,8 @@ impl Tables<'_> {
     /// The tree that computes the state index of a shared term, and `None` for a variable.
     #[inline(always)]
     pub fn source(&self, index: usize) -> Option<usize> {
-        (index >= self.variables.len()).then(|| self.readers.get(index).next())?
+        (index >= self.variables.len())
+            .then(|| self.readers.items.get(self.readers.starts.get(index)))
     }
 
     /// The places in `leaves` of what a tree reads: all its leaves but a shared term's own slot,
@@ -154,6 +155,13 @@ impl Tables<'_> {
             .get(tree)
             .is_some_and(|tree| !self.root(tree).op.is_constraint());
         places.start..places.end.saturating_sub(usize::from(own))
+    }
+
+    /// The primitives of a tree that have a result: all but a constraint.
+    #[inline(always)]
+    pub fn terms(&self, tree: &Tree) -> core::ops::Range<usize> {
+        let constraint = usize::from(self.root(tree).op.is_constraint());
+        tree.start as usize..(tree.end as usize).saturating_sub(constraint)
     }
 
     /// A tree's last primitive.

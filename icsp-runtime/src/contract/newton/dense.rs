@@ -13,7 +13,7 @@ use crate::primitive::{Arithmetic, Path};
 use crate::propagate::batch::lanes::on_path;
 
 /// More than all the underflows of a product, for any size that is solved densely.
-const UNDERFLOW: f64 = 1e-319;
+const UNDERFLOW: f64 = 1e-300;
 
 /// Matrices are stored column by column, each padded to whole blocks.
 pub(super) struct Dense {

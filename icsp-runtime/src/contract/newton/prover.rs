@@ -9,9 +9,11 @@ use crate::contract::rows::{Row, Rows};
 use crate::interval::Interval;
 use crate::propagate::batch::{Batch, Evaluation};
 
-/// How often a box may be inflated anew before the proof is given up.
-const INFLATIONS: usize = 6;
-/// The most Newton steps that narrow a proved box.
+/// The share of its width that a box is inflated by, after so many tries that did not halve it.
+/// Images that stop shrinking are as wide as rounding and the parameters make them. That width
+/// varies from try to try, most of all around zero, and only a generous margin covers it.
+const MARGINS: [f64; 6] = [0.1, 0.1, 0.1, 0.5, 2.0, 8.0];
+/// The most Newton steps that narrow a box, before a proof and again after it.
 const REFINEMENTS: usize = 30;
 
 /// What Newton's method found out about a box.
@@ -88,12 +90,11 @@ impl<'a> Prover<'a> {
     pub fn isolate(&mut self, square: &Square, unknowns: &mut [Interval], thorough: bool) -> Proof {
         self.root.clear();
         self.root.extend_from_slice(unknowns);
-        let mut last_width = f64::INFINITY;
-        for attempt in 0..INFLATIONS + REFINEMENTS {
-            square
-                .unknowns
-                .iter()
-                .for_each(|&unknown| self.root[unknown] = inflated(self.root[unknown]));
+        let (mut last_width, mut stalls) = (f64::INFINITY, 0);
+        for _ in 0..REFINEMENTS {
+            square.unknowns.iter().for_each(|&unknown| {
+                self.root[unknown] = inflated(self.root[unknown], MARGINS[stalls])
+            });
             if !self.step(square, thorough) {
                 break;
             }
@@ -110,8 +111,8 @@ impl<'a> Prover<'a> {
             if inside {
                 return self.refine(square, unknowns, thorough);
             }
-            // At first the images may grow, to the size that rounding and the parameters demand.
-            if !width.is_finite() || (attempt >= INFLATIONS && width > 0.5 * last_width) {
+            stalls += usize::from(width >= 0.5 * last_width);
+            if !width.is_finite() || stalls == MARGINS.len() {
                 break;
             }
             last_width = width;
@@ -178,7 +179,7 @@ impl<'a> Prover<'a> {
 }
 
 /// A little wider, and so by some floats at least.
-fn inflated(domain: Interval) -> Interval {
-    let margin = 0.1 * (domain.hi - domain.lo) + 4.0 * f64::EPSILON * domain.mag() + 1e-290;
+fn inflated(domain: Interval, share: f64) -> Interval {
+    let margin = share * (domain.hi - domain.lo) + 4.0 * f64::EPSILON * domain.mag() + 1e-200;
     Interval::from_bounds(domain.lo - margin, domain.hi + margin)
 }

@@ -17,7 +17,7 @@ pub(crate) struct Vertex {
 }
 
 impl Vertex {
-    pub fn new(unknowns: usize) -> Self {
+    pub(crate) fn new(unknowns: usize) -> Self {
         Self {
             point: alloc::vec![0.0; unknowns],
             ..Self::default()
@@ -28,7 +28,12 @@ impl Vertex {
 impl Relaxation<'_> {
     /// Loads the program of one lane, and returns a lower bound on the objective. `None` if no
     /// solution has an objective of at most `ceiling`.
-    pub fn minimize(&mut self, lane: usize, ceiling: f64, vertex: &mut Vertex) -> Option<f64> {
+    pub(crate) fn minimize(
+        &mut self,
+        lane: usize,
+        ceiling: f64,
+        vertex: &mut Vertex,
+    ) -> Option<f64> {
         let objective = self.rows.constraints;
         let below = Interval::from_bounds(f64::NEG_INFINITY, ceiling);
         let row = |index| row_of(self.rows, &self.columns, &self.coefficients, index, lane);

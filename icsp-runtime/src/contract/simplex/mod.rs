@@ -16,7 +16,7 @@ use crate::propagate::batch::lanes::on_path;
 use tableau::{Ending, Tableau};
 
 /// A bound is not worth a program of its own if it can gain no more than this share of its range.
-const WORTH_SOLVING: f64 = 0.02;
+const WORTH_SOLVING: f64 = 0.04;
 
 /// Rows with a sum of magnitudes outside this range are left out, so that nothing overflows, and
 /// underflow is negligible.
@@ -39,6 +39,8 @@ pub(crate) struct Program {
     /// For each end of each column, whether it is still to be pushed.
     wanted: Vec<bool>,
     steps: u64,
+    /// The steps that [`Program::shrink`] may take, and those that each whole range cut off adds.
+    allowed: (f64, f64),
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,7 @@ impl Program {
             residual: vec![0.0; padded(columns)],
             wanted: vec![false; 2 * columns],
             steps: 0,
+            allowed: (f64::INFINITY, 0.0),
         }
     }
 
@@ -97,6 +100,18 @@ impl Program {
         !range.is_empty()
     }
 
+    /// About the steps that the first optimum takes, with every row in.
+    pub fn first_cost(&self) -> f64 {
+        let rows = self.rows.capacity();
+        (rows as u64 * pivot_steps(rows, self.columns)) as f64
+    }
+
+    /// Lets [`Program::shrink`] start no new program after `steps`, plus `worth` for each whole
+    /// range that it has cut off.
+    pub fn allow(&mut self, steps: f64, worth: f64) {
+        self.allowed = (steps, worth);
+    }
+
     /// What is known of a column.
     pub fn range(&self, column: usize) -> Interval {
         self.ranges[column]
@@ -130,8 +145,7 @@ impl Program {
             self.tableau.reset(&self.matrix, rows, &self.ranges);
         }
         let (ending, pivots) = self.tableau.minimize(&self.cost[..self.columns]);
-        self.steps +=
-            (pivots as u64 + 1) * (8 + (self.columns * padded(self.rows.len()) / 32) as u64);
+        self.steps += (pivots as u64 + 1) * pivot_steps(self.rows.len(), self.columns);
         if let Ending::Infeasible(row) = ending {
             // With no cost the minimum is zero, so a bound above zero is a contradiction.
             return (self.safe_bound(Some(row)) <= 0.0).then_some(f64::NEG_INFINITY);
@@ -182,6 +196,12 @@ impl Program {
     }
 }
 
+/// The time of one pivot, in steps.
+#[inline(always)]
+fn pivot_steps(rows: usize, columns: usize) -> u64 {
+    (8 + 2 * columns + rows / 2 + columns * padded(rows) / 16) as u64
+}
+
 #[inline(always)]
 #[expect(
     clippy::extra_unused_type_parameters,
@@ -192,7 +212,8 @@ fn shrink<L: Arithmetic>(program: &mut Program, count: usize) -> bool {
     let mut next = program.wanted[..2 * count]
         .iter()
         .position(|&wanted| wanted);
-    while let Some(end) = next {
+    let mut allowed = program.steps as f64 + program.allowed.0;
+    while let Some(end) = next.filter(|_| program.steps as f64 <= allowed) {
         program.wanted[end] = false;
         let (column, sign) = (end / 2, if end % 2 == 0 { 1.0 } else { -1.0 });
         let facing = |range: Interval| if sign > 0.0 { range } else { -range };
@@ -205,6 +226,7 @@ fn shrink<L: Arithmetic>(program: &mut Program, count: usize) -> bool {
         if least > range.hi {
             return false;
         } else if least > range.lo {
+            allowed += 0.5 * (least - range.lo) * program.allowed.1;
             program.ranges[column] = facing(Interval::from_bounds(least, range.hi));
         }
 

@@ -3,10 +3,9 @@
 use core::ops::Range;
 
 use super::lanes::{self, on_path};
-use super::revise::{View, is_call};
+use super::pass::{View, ascend};
 use super::{Batch, LaneSet};
-use crate::interval::Bounds;
-use crate::primitive::{Arithmetic, Domains, Op, up};
+use crate::primitive::{Arithmetic, Domains, Op};
 use crate::rounding::Mask;
 use crate::tables::Role;
 
@@ -73,31 +72,17 @@ fn evaluate<L: Arithmetic>(
     };
     for (index, tree) in trees.clone().zip(&tables.trees[trees]) {
         batch.steps += u64::from(all.alive.count_ones() * (tree.end - tree.start));
-        let (start, end) = (tree.start as usize, tree.end as usize);
-        let root = tables.root(tree);
-        let terms = start..end - usize::from(root.op.is_constraint());
+        let (root, terms) = (tables.root(tree), tables.terms(tree));
         let mut facts = Facts::default();
         for group in lanes::groups::<L>(all.alive) {
             let yes = L::Mask::splat(true);
-            let view = View::<L>::new(&mut batch.slots, group, yes);
-            let (mut inhabited, mut defined, mut continuous) = (yes, yes, yes);
-            for (at, &primitive) in terms.clone().zip(&tables.primitives[terms.clone()]) {
-                let image = up::<L>(primitive, &operands, &view);
-                view.slots[tables.result(at)].store(group, image.value);
-                if !primitive.op.is_linear() {
-                    inhabited = inhabited & image.value.is_inhabited();
-                    defined = defined & image.defined;
-                    continuous = continuous & image.continuous;
-                    if is_call(primitive.op) {
-                        let known = Bounds::select(image.continuous, image.value, Bounds::entire());
-                        batch.images[at].store(group, known);
-                    }
-                }
-            }
+            let mut view = View::<L>::new(&mut batch.slots, group, yes);
+            let (defined, continuous) = ascend(tables, terms.clone(), &mut view, &mut batch.images);
+            let inhabited = view.inhabited;
             let (mut holds, mut possible) = (defined, yes);
             if root.op.is_constraint() {
                 let term = view.get(root.a);
-                view.slots[tables.result(end - 1)].store(group, term);
+                view.slots[tables.result(terms.end)].store(group, term);
                 if root.op == Op::Within {
                     let relation = operands.relation(root.b);
                     possible = relation.restrict(term).is_inhabited();
@@ -117,7 +102,7 @@ fn evaluate<L: Arithmetic>(
             facts.holds |= lanes::set::<L>(holds & possible, group);
         }
         if all.alive & !all.continuous != 0 {
-            inherit(batch, index, &mut facts);
+            facts = inherit(batch, index, facts);
         }
         batch.facts[index] = facts;
         all.continuous &= facts.continuous;
@@ -130,7 +115,7 @@ fn evaluate<L: Arithmetic>(
 
 /// Takes from a tree's facts what is not proved of the shared terms that it reads.
 #[inline(never)]
-fn inherit(batch: &Batch<'_>, index: usize, facts: &mut Facts) {
+fn inherit(batch: &Batch<'_>, index: usize, mut facts: Facts) -> Facts {
     let tables = batch.tables;
     for place in tables.arguments(index) {
         if let Some(source) = tables.source(tables.leaves.items.get(place)) {
@@ -140,4 +125,5 @@ fn inherit(batch: &Batch<'_>, index: usize, facts: &mut Facts) {
             facts.holds &= used.defined;
         }
     }
+    facts
 }

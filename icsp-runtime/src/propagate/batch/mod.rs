@@ -7,6 +7,7 @@
 
 mod evaluate;
 pub(crate) mod lanes;
+mod pass;
 mod revise;
 mod separate;
 
@@ -112,6 +113,11 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// The domains of one slot.
+    pub fn slot(&self, slot: usize) -> &Column {
+        &self.slots[slot]
+    }
+
     /// The domains of one state index.
     #[inline(always)]
     pub fn column(&self, index: usize) -> &Column {
@@ -145,6 +151,15 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// Sets one lane's first variables, for an evaluation only.
+    #[inline]
+    pub fn put(&mut self, lane: usize, variables: &[Interval]) {
+        self.slots
+            .iter_mut()
+            .zip(variables)
+            .for_each(|(to, &domain)| to.set(lane, domain));
+    }
+
     /// Reads one lane's domains, from the first state index on.
     pub fn unload(&self, lane: usize, state: &mut [Interval]) {
         for (index, domain) in state.iter_mut().enumerate() {
@@ -155,12 +170,14 @@ impl<'a> Batch<'a> {
     /// Wakes the trees that read a state index: its seed set after a split (Theorem 6.1).
     #[inline(always)]
     pub fn wake(&mut self, index: usize, lanes: LaneSet) {
-        let mut window = self.window;
-        for tree in self.tables.readers.get(index) {
-            self.awake[tree] |= lanes;
-            window.include(tree);
+        let (readers, awake) = (&self.tables.readers, &mut self.awake[..]);
+        if let Some((first, last)) = readers
+            .items
+            .visit(readers.places(index), |tree| awake[tree] |= lanes)
+        {
+            self.window.include(first);
+            self.window.include(last);
         }
-        self.window = window;
     }
 
     /// Wakes every tree.
@@ -180,7 +197,10 @@ impl<'a> Batch<'a> {
         for tree in window.start..window.end {
             if core::mem::take(&mut self.visited[tree]) {
                 let tables = self.tables;
-                tables.leaves.get(tree).for_each(|leaf| visit(self, leaf));
+                tables
+                    .leaves
+                    .items
+                    .visit(tables.leaves.places(tree), |leaf| visit(self, leaf));
             }
         }
     }

@@ -1,49 +1,10 @@
 //! The propagation loop of a batch.
 
 use super::lanes::{self, on_path};
+use super::pass::{View, ascend, descend};
 use super::{Batch, LaneSet, WAKE_RATIO, Window};
-use crate::interval::{Bounds, Column};
-use crate::primitive::{Arithmetic, Domains, Op, down, up};
-use crate::rounding::{Lanes, Mask};
-use crate::tables::{Tables, Tree};
-
-/// One group of lanes, as the operators see it.
-pub(super) struct View<'s, L: Lanes> {
-    pub slots: &'s mut [Column],
-    pub group: usize,
-    /// The lanes that may be narrowed.
-    pub active: L::Mask,
-    /// The lanes on which no domain has become empty. It means nothing on one that is not active.
-    pub inhabited: L::Mask,
-}
-
-impl<'s, L: Lanes> View<'s, L> {
-    #[inline(always)]
-    pub fn new(slots: &'s mut [Column], group: usize, active: L::Mask) -> Self {
-        Self {
-            slots,
-            group,
-            active,
-            inhabited: L::Mask::splat(true),
-        }
-    }
-}
-
-impl<L: Lanes> Domains<L> for View<'_, L> {
-    #[inline(always)]
-    fn get(&self, slot: u32) -> Bounds<L> {
-        self.slots[slot as usize].load(self.group)
-    }
-
-    #[inline(always)]
-    fn narrow(&mut self, slot: u32, to: Bounds<L>) {
-        let column = &mut self.slots[slot as usize];
-        let old = column.load(self.group);
-        let new = old.meet(to);
-        self.inhabited = self.inhabited & new.is_inhabited();
-        column.store(self.group, Bounds::select(self.active, new, old));
-    }
-}
+use crate::primitive::{Arithmetic, Domains, Op};
+use crate::rounding::Mask;
 
 impl Batch<'_> {
     /// Propagates the trees that are awake, for at most `sweeps` passes over them, and returns the
@@ -99,15 +60,34 @@ fn revise<L: Arithmetic>(batch: &mut Batch<'_>, index: usize, awake: LaneSet) ->
     batch.visited[index] = true;
     batch.visited_window.include(index);
 
+    let (root, terms) = (tables.root(tree), tables.terms(tree));
     let (mut refuted, mut narrowed) = (0, 0);
     for group in lanes::groups::<L>(awake) {
         let active = lanes::mask::<L>(awake, group);
         let mut view = View::<L>::new(&mut batch.slots, group, active);
-        let settled = ascend(tables, tree, &mut view, &mut batch.images);
-        view.active = active & view.inhabited & !settled;
+        let slot = if root.op.is_constraint() {
+            root.a
+        } else {
+            tables.result(terms.end - 1) as u32
+        };
+        let kept = view.get(slot);
+        let (defined, _) = ascend(tables, terms.clone(), &mut view, &mut batch.images);
+        let image = view.get(slot);
+        let wanted = match root.op {
+            Op::Within => tables.operands().relation(root.b).restrict(image),
+            Op::Integer => image.whole(),
+            // The upward pass has overwritten the shared term's domain.
+            _ => {
+                view.slots[slot as usize].store(group, kept);
+                image
+            }
+        };
+        view.narrow(slot, wanted);
+        let settled = defined & image.is_within(view.get(slot));
         let mut empty = active & !view.inhabited;
+        view.active = active & view.inhabited & !settled;
         if view.active.any() {
-            descend(tables, tree.start..tree.end, &mut view, &batch.images);
+            descend(tables, terms.clone(), &mut view, &batch.images);
             empty = empty | (view.active & !view.inhabited);
             narrowed |= lanes::set::<L>(view.active, group);
         }
@@ -119,24 +99,23 @@ fn revise<L: Arithmetic>(batch: &mut Batch<'_>, index: usize, awake: LaneSet) ->
     if narrowed & !refuted == 0 {
         leaves.start = tables.arguments(index).end;
     }
-    let (half, most) = (L::splat(0.5), L::splat(f64::MAX));
+    let (half, most, live) = (L::splat(0.5), L::splat(f64::MAX), awake & !refuted);
     for place in leaves {
         let leaf = tables.leaves.items.get(place);
+        let (column, marks) = (
+            &batch.slots[tables.state_slot(leaf)],
+            &mut batch.marks[leaf],
+        );
         let mut woken = 0;
-        for group in lanes::groups::<L>(awake) {
-            let domain = batch.column(leaf).load::<L>(group);
+        for group in lanes::groups::<L>(live) {
+            let (domain, mark) = (column.load::<L>(group), L::load(marks, group));
             let reach = domain.hi.min(most) * half - domain.lo.max(-most) * half;
-            let mark = L::load(&batch.marks[leaf], group);
-            let under = reach.lt(mark);
-            L::select(
-                under & lanes::mask::<L>(awake, group),
-                reach * L::splat(WAKE_RATIO),
-                mark,
-            )
-            .store(&mut batch.marks[leaf], group);
+            let under = reach.lt(mark) & lanes::mask::<L>(live, group);
+            L::select(under, reach * L::splat(WAKE_RATIO), most)
+                .min(mark)
+                .store(marks, group);
             woken |= lanes::set::<L>(under, group);
         }
-        woken &= awake & !refuted;
         if woken != 0 {
             batch.wake(leaf, woken);
         }
@@ -145,69 +124,4 @@ fn revise<L: Arithmetic>(batch: &mut Batch<'_>, index: usize, awake: LaneSet) ->
         batch.awake[index] = 0;
     }
     refuted
-}
-
-/// Evaluates a tree, and meets a shared term's domain with its image. Returns the lanes that a
-/// downward pass would leave as they are.
-#[inline(always)]
-fn ascend<L: Arithmetic>(
-    tables: &Tables<'_>,
-    tree: &Tree,
-    view: &mut View<'_, L>,
-    images: &mut [Column],
-) -> L::Mask {
-    let operands = tables.operands();
-    let (start, last) = (tree.start as usize, tree.end as usize - 1);
-    let mut settled = L::Mask::splat(true);
-    for (at, &primitive) in (start..).zip(&tables.primitives[start..=last]) {
-        let image = up::<L>(primitive, &operands, view);
-        settled = settled & image.defined;
-        if !primitive.op.is_linear() {
-            view.inhabited = view.inhabited & image.value.is_inhabited();
-            if is_call(primitive.op) {
-                images[at].store(
-                    view.group,
-                    Bounds::select(image.continuous, image.value, Bounds::entire()),
-                );
-            }
-        }
-        let slot = tables.result(at);
-        if at < last {
-            view.slots[slot].store(view.group, image.value);
-        } else if !primitive.op.is_constraint() {
-            settled = settled & image.value.is_within(view.get(slot as u32));
-            view.narrow(slot as u32, image.value);
-        }
-    }
-    settled
-}
-
-#[inline(always)]
-pub(super) fn is_call(op: Op) -> bool {
-    matches!(op, Op::Call(_) | Op::CallBinary(_) | Op::CallConst(_))
-}
-
-/// Narrows the arguments of a run of primitives, last first. `images` is as [`Batch::images`].
-#[inline(always)]
-pub(super) fn descend<L: Arithmetic>(
-    tables: &Tables<'_>,
-    run: core::ops::Range<u32>,
-    view: &mut View<'_, L>,
-    images: &[Column],
-) {
-    let operands = tables.operands();
-    let run = run.start as usize..run.end as usize;
-    for (at, &primitive) in run.clone().zip(&tables.primitives[run]).rev() {
-        let result = view.get(tables.result(at) as u32);
-        if is_call(primitive.op) {
-            // An inverse is dear. Where the whole image is still wanted, every argument is
-            // consistent, so the inverse would narrow nothing and skipping it changes no lane.
-            let image = images[at].load::<L>(view.group);
-            let wanted = image.is_within(result) & image.is_bounded();
-            if !(view.active & view.inhabited & !wanted).any() {
-                continue;
-            }
-        }
-        down(primitive, &operands, result, view);
-    }
 }

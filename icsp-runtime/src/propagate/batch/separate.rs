@@ -1,7 +1,7 @@
 //! One downward pass over an evaluated batch: on the constraints, or on the negation of one.
 
 use super::lanes::{self, on_path};
-use super::revise::{View, descend};
+use super::pass::{View, descend};
 use super::{Batch, LaneSet};
 use crate::interval::{Bounds, Column};
 use crate::primitive::{Arithmetic, Domains, Op};
@@ -42,7 +42,12 @@ fn narrow<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet) -> LaneSet {
         batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
         for group in lanes::groups::<L>(open) {
             let mut view = View::<L>::new(&mut batch.slots, group, lanes::mask::<L>(open, group));
-            descend(tables, tree.start..tree.end, &mut view, &batch.images);
+            descend(
+                tables,
+                tree.start as usize..tree.end as usize,
+                &mut view,
+                &batch.images,
+            );
             alive &= !lanes::set::<L>(view.active & !view.inhabited, group);
         }
     }
@@ -103,8 +108,7 @@ fn narrow_negation<L: Arithmetic>(
                 };
                 view.narrow(root.a, Bounds::select(image.lo.ge(inner.lo), above, below));
             }
-            let terms = tree.start..tree.end - u32::from(root.op.is_constraint());
-            descend(tables, terms, &mut view, &batch.images);
+            descend(tables, tables.terms(tree), &mut view, &batch.images);
             left &= !lanes::set::<L>(view.active & !view.inhabited, group);
         }
     }

@@ -13,7 +13,7 @@ use crate::search::{Boxes, Kind};
 const LEAF: usize = 4;
 
 /// Shows the hull of each cluster to `take`, with its number of boxes. Two boxes are near if on no
-/// unknown they are farther apart than its gap. No two of the hulls are near.
+/// unknown they are farther apart than its gap, with a [`fringe`] unless that is zero. No two of the hulls are near.
 pub(super) fn merge(boxes: &Boxes, gaps: &[f64], mut take: impl FnMut(&[Interval], usize)) {
     let mut members = alloc::vec![1; boxes.len()];
     let mut hulls = None;
@@ -82,6 +82,15 @@ fn hull_of<'b>(
     }
 }
 
+/// How much farther than the gap a box reaches.
+///
+/// Around a multiple root a term is as small as its rounding errors, and at the edge of that zone
+/// it is chance which boxes are refuted. The crumbs lie close to the cluster, compared with its
+/// width, and belong to it. The fringe grows with the box, so a hull's covers those of its parts.
+fn fringe(domain: Interval) -> f64 {
+    (0.5 * (domain.hi - domain.lo)).min(1e-4 * domain.mag().clamp(1.0, 1e6))
+}
+
 struct Node {
     /// Its boxes, as places in `order`.
     places: Range<usize>,
@@ -115,10 +124,14 @@ impl Tree<'_> {
     }
 
     fn are_near(&self, a: &[Interval], b: &[Interval]) -> bool {
-        a.iter()
-            .zip(b)
-            .zip(self.gaps)
-            .all(|((a, b), &gap)| a.lo - b.hi <= gap && b.lo - a.hi <= gap)
+        a.iter().zip(b).zip(self.gaps).all(|((&a, &b), &gap)| {
+            let gap = if gap > 0.0 {
+                gap + fringe(a) + fringe(b)
+            } else {
+                gap
+            };
+            a.lo - b.hi <= gap && b.lo - a.hi <= gap
+        })
     }
 
     /// Builds the subtree of some boxes, joins those of them that are near, and returns its node.
@@ -230,7 +243,7 @@ mod tests {
     #[test]
     fn two_lines_in_any_order_are_two_clusters() {
         let shuffled =
-            (0..2000).map(|n| (f64::from(n % 2) * 1.75, f64::from(n / 2 * 389 % 1000) * 1.5));
+            (0..2000).map(|n| (f64::from(n % 2) * 2.0, f64::from(n / 2 * 389 % 1000) * 1.5));
         let line = |x: f64| {
             (
                 alloc::vec![
@@ -240,7 +253,7 @@ mod tests {
                 1000,
             )
         };
-        assert_eq!(clusters(shuffled), [line(0.0), line(1.75)]);
+        assert_eq!(clusters(shuffled), [line(0.0), line(2.0)]);
     }
 
     #[test]

@@ -1,6 +1,9 @@
 //! Solving: one box for each isolated solution.
 
 mod cluster;
+mod examine;
+mod narrow;
+mod node;
 mod rank;
 mod root;
 mod solver;
@@ -16,7 +19,7 @@ use crate::interval::Interval;
 use crate::limits::{Limits, Meter};
 use crate::tables::Tables;
 use root::Roots;
-use solver::{Note, Solver};
+use solver::Solver;
 
 const DEFAULT_TOLERANCE: f64 = 1e-8;
 
@@ -69,7 +72,7 @@ pub fn solve(
         let hire = || Solver::new(&plan);
         let mut solver = hire();
         let complete = Driver::new(options, &limits, tables.unknowns).run(
-            Stack::new(&root, Note::ROOT),
+            Stack::new(&root, solver.first_note()),
             &mut solver,
             hire,
             &mut |part| found.extend(part),
