@@ -10,7 +10,8 @@ use crate::tables::Cause;
 /// Constraints that no point of a box satisfies together, within the declared ranges.
 ///
 /// It comes from [`Model::explain`] or [`Propagator::explain`](super::Propagator::explain), and
-/// `Display` lists its causes. A box may have several conflicts, of which this is one.
+/// `Display` lists its causes. A box may have several conflicts, and this one is made of the
+/// earliest constraints that will do: write those that you trust first.
 #[derive(Clone, Copy)]
 pub struct Conflict<M: Model> {
     /// One bit for each tree.

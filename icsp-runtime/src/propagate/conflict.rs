@@ -68,34 +68,40 @@ impl Deletion<'_, '_> {
     /// Shrinks the members, which must be refuted, until each is needed. Gives `None` if the steps
     /// ran out first, and the members are then still refuted.
     ///
-    /// Runs of constraints go first, halved in each pass, so that `k` culprits among `n` cost about
-    /// `2 k log₂ n` trials. Propagation stops short of its exact fixpoint, and so can, rarely,
-    /// refute a subset of what it cannot refute. Hence the last pass repeats until it drops nothing.
+    /// Later constraints go first, so the conflict is made of the earliest that will do. They go in
+    /// runs that double until one is needed, and then halve until the culprit is found: `k` among
+    /// `n` cost about `2 k log₂ n` trials. Propagation stops short of its exact fixpoint, and so can,
+    /// rarely, refute a subset of what it cannot refute. Hence a member is tried again if others
+    /// have gone since.
     pub fn minimize(&mut self) -> Option<()> {
-        let count = self.owners.iter().max().unwrap_or(0);
-        let mut run = count;
         loop {
-            run = run.div_ceil(2).max(1);
-            let (mut dropped, mut next) = (false, 1);
-            while let Some(first) = self.first_member(next) {
-                next = first + run;
-                if self.refutes_without(first..next)? {
-                    self.exclude(first..next);
-                    dropped = true;
+            let (mut end, mut run, mut doubling) = (usize::MAX, 1, true);
+            let (mut kept, mut again) = (false, false);
+            while let Some(last) = self.last_member(end) {
+                let left_out = (last + 1).saturating_sub(run)..last + 1;
+                if self.refutes_without(left_out.clone())? {
+                    (end, again) = (left_out.start, kept);
+                    self.exclude(left_out);
+                } else if run == 1 {
+                    (end, kept, doubling) = (last, true, true);
+                    continue;
+                } else {
+                    doubling = false;
                 }
+                run = if doubling { 2 * run } else { run.div_ceil(2) };
             }
-            if run == 1 && !dropped {
+            if !again {
                 return Some(());
             }
         }
     }
 
-    fn first_member(&self, from: usize) -> Option<usize> {
+    fn last_member(&self, before: usize) -> Option<usize> {
         let owners = self.owners.iter().enumerate();
         owners
-            .filter(|&(tree, owner)| owner >= from && is_member(self.members, tree))
+            .filter(|&(tree, owner)| (1..before).contains(&owner) && is_member(self.members, tree))
             .map(|(_, owner)| owner)
-            .min()
+            .max()
     }
 
     fn exclude(&mut self, left_out: Range<usize>) {
