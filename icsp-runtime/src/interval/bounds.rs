@@ -1,4 +1,6 @@
 //! Interval arithmetic on lanes, without branches.
+//!
+//! Firmware calls the larger operations, which keeps it small. Elsewhere all are inlined.
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -77,14 +79,16 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// Where it holds zero.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn holds_zero(self) -> L::Mask {
         let zero = L::splat(0.0);
         self.lo.le(zero) & self.hi.ge(zero)
     }
 
     /// Where it lies inside `other`.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn is_within(self, other: Self) -> L::Mask {
         other.lo.le(self.lo) & self.hi.le(other.hi)
     }
@@ -96,7 +100,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The intersection. A bound of `other` that is equal, or NaN, leaves that of `self`.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn meet(self, other: Self) -> Self {
         Self {
             lo: other.lo.max(self.lo),
@@ -120,13 +125,15 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The largest magnitude.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn mag(self) -> L {
         (-self.lo).max(self.hi)
     }
 
     /// The smallest magnitude.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn mig(self) -> L {
         self.lo.max(-self.hi).max(L::splat(0.0))
     }
@@ -149,7 +156,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The hull of its whole members.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn whole(self) -> Self {
         Self {
             lo: self.lo.ceil(),
@@ -158,7 +166,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The squares.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn sqr(self) -> Self {
         let (least, most) = (self.mig(), self.mag());
         Self {
@@ -168,7 +177,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The square roots of its part that is not negative.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn sqrt(self) -> Self {
         let zero = L::splat(0.0);
         let roots = Self {
@@ -179,7 +189,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The product with a factor that is bounded and above zero.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn mul_positive(self, factor: Self) -> Self {
         let zero = L::splat(0.0);
         Self {
@@ -193,7 +204,8 @@ impl<L: Lanes> Bounds<L> {
     }
 
     /// The quotient by a divisor that is above zero.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn div_positive(self, divisor: Self) -> Self {
         let zero = L::splat(0.0);
         Self {
@@ -220,7 +232,8 @@ impl<L: Lanes> Bounds<L> {
     /// The hull of its members `x` for which `x * y` is in `product` for some `y` in `factor`.
     ///
     /// A factor around zero makes the quotient two rays. Each is met with `self` before the hull.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn mul_inverse(self, factor: Self, product: Self) -> Self {
         // Negating both makes the factor's upper bound its larger one.
         let zero = L::splat(0.0);
@@ -276,7 +289,8 @@ impl<L: Lanes> Neg for Bounds<L> {
 impl<L: Lanes> Add for Bounds<L> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn add(self, other: Self) -> Self {
         Self {
             lo: self.lo.add_down(other.lo),
@@ -288,7 +302,8 @@ impl<L: Lanes> Add for Bounds<L> {
 impl<L: Lanes> Sub for Bounds<L> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn sub(self, other: Self) -> Self {
         Self {
             lo: self.lo.sub_down(other.hi),
@@ -303,7 +318,8 @@ impl<L: Lanes> Mul for Bounds<L> {
     /// The extremes are at an end of `self`, and that end's sign picks the end of `other`. An
     /// infinite bound is no member, so its product with zero is zero. At the lower end that NaN is
     /// just ignored, since the upper end then gives a product at least as extreme.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn mul(self, other: Self) -> Self {
         let zero = L::splat(0.0);
         let (a, b, c, d) = (self.lo, self.hi, other.lo, other.hi);
@@ -323,7 +339,8 @@ impl<L: Lanes> Div for Bounds<L> {
     type Output = Self;
 
     /// The hull of the quotients by the divisor's members other than zero.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn div(self, divisor: Self) -> Self {
         let zero = L::splat(0.0);
         let (y, x) = divisor.made_positive(self);

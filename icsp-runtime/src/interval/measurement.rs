@@ -1,6 +1,7 @@
 //! Intervals from the readings of sensors.
 
 use super::{Interval, IntervalError};
+use crate::rounding::{Lanes, Portable};
 
 impl Interval {
     /// `value ± error`, rounded outward, from `f32` or `f64`.
@@ -20,12 +21,19 @@ impl Interval {
     /// If either is NaN or infinite, or the error is negative.
     pub fn plus_minus(value: impl Into<f64>, error: impl Into<f64>) -> Result<Self, IntervalError> {
         let (value, error) = (value.into(), error.into());
-        let centre = Self::bounded(value, value)?;
-        let margin = Self::bounded(-error, error).map_err(|cause| match cause {
-            IntervalError::Reversed => IntervalError::NegativeError,
-            other => other,
-        })?;
-        Ok(centre + margin)
+        if value.is_nan() || error.is_nan() {
+            Err(IntervalError::NotANumber)
+        } else if value.is_infinite() || error.is_infinite() {
+            Err(IntervalError::Unbounded)
+        } else if error < 0.0 {
+            Err(IntervalError::NegativeError)
+        } else {
+            let (value, error) = (Portable(value), Portable(error));
+            Ok(Self::from_bounds(
+                value.sub_down(error).0,
+                value.add_up(error).0,
+            ))
+        }
     }
 
     /// The numbers from `lo` to `hi`, from `f32` or `f64`. Unlike [`new`](Self::new) it refuses an

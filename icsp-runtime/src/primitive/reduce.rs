@@ -70,7 +70,8 @@ impl Operands<'_> {
 
 impl Relation {
     /// The hull of the members of `x` that may be in the range.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn restrict<L: Lanes>(&self, x: Bounds<L>) -> Bounds<L> {
         let outer = Bounds::splat(self.outer);
         let met = x.meet(outer);
@@ -89,7 +90,8 @@ impl Relation {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn times<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
     if c.lo > 0.0 {
         x.mul_positive(Bounds::splat(c))
@@ -98,7 +100,8 @@ fn times<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn over<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
     if c.lo > 0.0 {
         x.div_positive(Bounds::splat(c))

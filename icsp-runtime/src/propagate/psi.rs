@@ -7,9 +7,9 @@
 
 use super::queue::{Half, Marks, Queue, Watermarks, bit};
 use super::slots::{domain, image, meet_ranges, preimage, raw};
-use crate::interval::Interval;
+use crate::interval::{Bounds, Interval};
 use crate::primitive::{Arithmetic, Job, Op, Path, Primitive};
-use crate::rounding::Mask;
+use crate::rounding::{Lanes, Mask, Portable};
 use crate::tables::{Role, Tables};
 
 /// How a propagation ended.
@@ -70,17 +70,16 @@ impl Sweep {
     }
 }
 
-/// A bound's move is tiny if it is below this share of both the domain's width and the bound's
-/// own magnitude. The second test matters to a logarithm or a quotient: to them, `[0, 1e30]` and
+/// Whether each bound has moved by less than 1/128 of both the domain's width and its own
+/// magnitude. The second test matters to a logarithm or a quotient: to them, `[0, 1e30]` and
 /// `[1, 1e30]` are far apart.
-const TINY: f64 = 1.0 / 128.0;
-
 #[inline(always)]
 fn is_tiny(old: Interval, new: Interval) -> bool {
-    let width = old.hi - old.lo;
+    // Magnitudes are ordered as their bits are, and 128 adds seven to the exponent.
+    let size = |x: f64| x.abs().to_bits();
+    let width = size(old.hi - old.lo);
     let tiny = |old: f64, new: f64| {
-        let moved = (new - old).abs();
-        new == old || (moved < TINY * width && moved < TINY * old.abs())
+        new.to_bits() == old.to_bits() || size(new - old) + (7 << 52) < width.min(size(old))
     };
     tiny(old.lo, new.lo) && tiny(old.hi, new.hi)
 }
@@ -167,7 +166,6 @@ impl Psi<'_> {
     }
 
     /// Wakes the primitives that read a slot.
-    #[inline(never)]
     pub fn wake(&mut self, slot: usize) {
         self.wake_others(slot, usize::MAX);
     }
@@ -193,7 +191,10 @@ impl Psi<'_> {
 
             #[inline(always)]
             fn run<L: Arithmetic>(self) -> Propagation {
-                // On local copies the compiler can keep the state in registers.
+                if cfg!(compact) {
+                    return self.0.sweep::<L>(self.1);
+                }
+                // On local copies the compiler can keep the state in registers, if it has enough.
                 let (mut sweep, mut steps) = (*self.0.sweep, *self.1);
                 let mut psi = Psi {
                     tables: self.0.tables,
@@ -279,11 +280,12 @@ impl Psi<'_> {
     }
 
     /// Meets a slot with bounds, and gives its old and new domains if it has narrowed.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn meet(&mut self, slot: usize, to: Interval) -> Option<(Interval, Interval)> {
         let domain = self.slots.get_mut(slot)?;
-        let (old, raises, lowers) = (*domain, to.lo > domain.lo, to.hi < domain.hi);
+        let below = |a: f64, b: f64| Portable(a).lt(Portable(b));
+        let (old, raises, lowers) = (*domain, below(domain.lo, to.lo), below(to.hi, domain.hi));
         if !(raises | lowers) {
             return None;
         }
@@ -291,7 +293,7 @@ impl Psi<'_> {
             if raises { to.lo } else { old.lo },
             if lowers { to.hi } else { old.hi },
         );
-        if new.is_empty() {
+        if below(new.hi, new.lo) {
             self.sweep.refuted = true;
             return None;
         }
@@ -299,7 +301,8 @@ impl Psi<'_> {
         Some((old, new))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn wake_others(&mut self, slot: usize, but: usize) {
         let watchers = &self.tables.watchers;
         for place in watchers.places(slot) {
@@ -320,7 +323,8 @@ impl Psi<'_> {
         let mut entailed = image.defined.all();
         if !primitive.op.is_constraint() {
             let (result, value) = (self.tables.result(index), raw(image.value));
-            entailed &= value.is_subset(domain(self.slots, result));
+            let within = Bounds::splat(domain(self.slots, result));
+            entailed = entailed && image.value.is_within(within).all();
             if self.meet(result, value).is_some() {
                 self.wake_others(result, usize::MAX);
             }
@@ -366,8 +370,8 @@ impl Psi<'_> {
 
     /// Any narrowing goes on down to the leaves, since a tiny one may be large for an argument.
     /// That ends. Only what turns upward again can cycle, and a tiny narrowing does not.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     fn narrow_argument(&mut self, slot: usize, to: Interval, but: usize) {
         let Some((old, new)) = self.meet(slot, to) else {
             return;

@@ -91,7 +91,8 @@ pub(super) struct Queue<'a> {
 
 impl Queue<'_> {
     /// Adds halves of the primitives of one word, but for those that are muted.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub(super) fn add_word(&mut self, word: usize, half: Half, bits: u32) {
         let Some(marks) = self.marks.get_mut(word) else {
             return;
@@ -134,7 +135,8 @@ impl Queue<'_> {
     }
 
     /// The lowest primitive of a range that waits for a half, or for either.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub(super) fn first(&mut self, half: Option<Half>, range: Range<usize>) -> Option<usize> {
         let mut word = range.start / 32;
         let mut bits = self.pending(word, half) & from(range.start);
@@ -151,7 +153,8 @@ impl Queue<'_> {
     }
 
     /// The highest primitive of a range that waits for a half, or for either.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub(super) fn last(&mut self, half: Option<Half>, range: Range<usize>) -> Option<usize> {
         let top = range.end.checked_sub(1)?;
         let mut word = top / 32;

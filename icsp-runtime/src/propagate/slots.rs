@@ -41,62 +41,63 @@ pub(super) fn meet_ranges(tables: &Tables<'_>, slots: &mut [Interval]) -> bool {
     inhabited
 }
 
-/// Reads the slots, and keeps what an operator would narrow its two arguments to.
-struct Arguments<'a, L> {
-    slots: &'a [Interval],
-    first: u32,
+/// A primitive's two arguments, and what its operator would narrow them to.
+struct Arguments<L> {
+    domains: [Bounds<L>; 2],
     narrowed: [Bounds<L>; 2],
 }
 
-impl<'a, L: Lanes> Arguments<'a, L> {
+/// Marks the first argument's slot. The compiler can then tell the two apart, and loads each once
+/// and not in every operator.
+const FIRST: u32 = 1 << 31;
+
+impl<L: Lanes> Arguments<L> {
+    /// The arguments, and the primitive that reads them. The second is unused if `b` is no slot.
     #[inline(always)]
-    fn of(primitive: Primitive, slots: &'a [Interval]) -> Self {
-        Self {
-            slots,
-            first: primitive.a,
+    fn of(Primitive { op, a, b }: Primitive, slots: &[Interval]) -> (Primitive, Self) {
+        let (x, y) = (domain(slots, a as usize), domain(slots, b as usize));
+        let arguments = Self {
+            domains: [Bounds::splat(x), Bounds::splat(y)],
             narrowed: [Bounds::entire(); 2],
-        }
+        };
+        (Primitive::new(op, FIRST, b & !FIRST), arguments)
     }
 }
 
-impl<L: Lanes> Domains<L> for Arguments<'_, L> {
+impl<L: Lanes> Domains<L> for Arguments<L> {
     #[inline(always)]
     fn get(&self, slot: u32) -> Bounds<L> {
-        Bounds::splat(domain(self.slots, slot as usize))
+        self.domains[usize::from(slot & FIRST == 0)]
     }
 
     #[inline(always)]
     fn narrow(&mut self, slot: u32, to: Bounds<L>) {
-        if slot == self.first {
-            self.narrowed[0] = self.narrowed[0].meet(to);
-        } else {
-            self.narrowed[1] = to;
-        }
+        self.narrowed[usize::from(slot & FIRST == 0)] = to;
     }
 }
 
 /// The upward half of a primitive. Firmware keeps one copy of it.
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 pub(super) fn image<L: Arithmetic>(
     tables: &Tables<'_>,
     slots: &[Interval],
     primitive: Primitive,
 ) -> Image<L> {
-    let arguments = Arguments::of(primitive, slots);
+    let (primitive, arguments) = Arguments::of(primitive, slots);
     primitive::up(primitive, &tables.operands(), &arguments)
 }
 
 /// The downward half of a primitive: what to meet each of its arguments with.
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 pub(super) fn preimage<L: Arithmetic>(
     tables: &Tables<'_>,
     slots: &[Interval],
     primitive: Primitive,
     result: Interval,
 ) -> [Interval; 2] {
-    let mut arguments = Arguments::<L>::of(primitive, slots);
+    let (primitive, mut arguments) = Arguments::<L>::of(primitive, slots);
     let result = Bounds::splat(result);
     primitive::down(primitive, &tables.operands(), result, &mut arguments);
     let [a, b] = arguments.narrowed;

@@ -11,6 +11,7 @@ mod avx512;
 mod inari;
 mod pair;
 mod portable;
+mod software;
 
 #[cfg(feature = "inari")]
 pub(crate) use self::inari::InariLane;

@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use super::{BATCH, Lanes, Mask, operators};
+use super::{BATCH, Lanes, Mask, operators, software};
 
 /// One float.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,9 @@ impl Mask for bool {
     }
 }
 
+/// Whether this is a microcontroller. Few have `f64` hardware, and stable Rust cannot tell which.
+const SOFTWARE: bool = cfg!(all(target_os = "none", target_pointer_width = "32"));
+
 const FRACTION: u64 = (1 << 52) - 1;
 
 #[inline(always)]
@@ -62,7 +65,8 @@ fn step_up(x: f64, step: bool) -> f64 {
 /// Compares `|a·b|` with `|c|` exactly, where one of the three is the nearest float to what the
 /// other two make it. An infinite `c` stands for an overflow. If `a` or `b` is not finite, or `c`
 /// is NaN, nothing was rounded, and the answer is `Equal`.
-#[inline(always)]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn compare_product(a: f64, b: f64, c: f64) -> Ordering {
     let (ea, eb, ec) = (biased_exponent(a), biased_exponent(b), biased_exponent(c));
     let normal = |exponent: i32| (1..0x7ff).contains(&exponent);
@@ -112,25 +116,27 @@ fn round_up(nearest: f64, exact_magnitude: Ordering) -> f64 {
     step_up(nearest, exact_magnitude == below)
 }
 
-// Firmware calls these, which keeps it small. Elsewhere they are inlined.
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+#[inline(always)]
 fn add_up(a: f64, b: f64) -> f64 {
+    if SOFTWARE {
+        return f64::from_bits(software::add_up(a.to_bits(), b.to_bits()));
+    }
     // Taking the larger operand from the sum is exact, so one test finds a sum that is too low.
     // Rounding is monotone, so the other test never errs. Both hold when the sum overflows.
     let sum = a + b;
     step_up(sum, (sum - a < b) | (sum - b < a))
 }
 
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+// Firmware calls these, which keeps it small. Elsewhere they are inlined.
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn mul_up(a: f64, b: f64) -> f64 {
     let product = a * b;
     round_up(product, compare_product(a, b, product))
 }
 
-#[cfg_attr(not(target_os = "none"), inline(always))]
-#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn div_up(a: f64, b: f64) -> f64 {
     let quotient = a / b;
     if quotient == f64::NEG_INFINITY && a.is_finite() && b != 0.0 {
@@ -175,12 +181,20 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn lt(self, other: Self) -> bool {
-        self.0 < other.0
+        if SOFTWARE {
+            software::lt(self.0.to_bits(), other.0.to_bits())
+        } else {
+            self.0 < other.0
+        }
     }
 
     #[inline(always)]
     fn le(self, other: Self) -> bool {
-        self.0 <= other.0
+        if SOFTWARE {
+            software::le(self.0.to_bits(), other.0.to_bits())
+        } else {
+            self.0 <= other.0
+        }
     }
 
     #[inline(always)]
@@ -195,12 +209,12 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn min(self, other: Self) -> Self {
-        if self.0 < other.0 { self } else { other }
+        if self.lt(other) { self } else { other }
     }
 
     #[inline(always)]
     fn max(self, other: Self) -> Self {
-        if self.0 > other.0 { self } else { other }
+        if other.lt(self) { self } else { other }
     }
 
     #[inline(always)]

@@ -29,7 +29,8 @@ impl Indices<'_> {
     }
 
     /// The index at a place, or zero past the end: firmware must link no panic.
-    #[inline(always)]
+    #[cfg_attr(not(compact), inline(always))]
+    #[cfg_attr(compact, inline(never))]
     pub fn get(&self, place: usize) -> usize {
         match self {
             Self::U8(all) => all.get(place).map_or(0, |&index| index as usize),
