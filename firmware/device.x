@@ -1,0 +1,1 @@
+/* The programs handle none of the board's interrupts. */
