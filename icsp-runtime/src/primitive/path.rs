@@ -4,7 +4,7 @@ use super::function::{Function, Operators};
 #[cfg(feature = "inari")]
 use crate::rounding::InariLane;
 #[cfg(vector_paths)]
-use crate::rounding::{Avx2, Avx512};
+use crate::rounding::{Avx2, Avx512, WideAvx2};
 use crate::rounding::{Lanes, Portable};
 
 /// Lanes that have the elementary functions: all that the engine is generic over.
@@ -21,7 +21,7 @@ impl Arithmetic for Portable {
 }
 
 #[cfg(vector_paths)]
-impl Arithmetic for Avx2 {
+impl Arithmetic for WideAvx2 {
     #[inline(always)]
     fn operators(function: &Function) -> &Operators<Self> {
         &function.avx2
@@ -113,7 +113,7 @@ impl Path {
         match self.0 {
             Instructions::Portable => run_on::<Portable, J>(job),
             #[cfg(vector_paths)]
-            Instructions::Avx2 => run_on::<Avx2, J>(job),
+            Instructions::Avx2 => run_on::<WideAvx2, J>(job),
             #[cfg(vector_paths)]
             Instructions::Avx512 => run_on::<Avx512, J>(job),
             #[cfg(feature = "inari")]

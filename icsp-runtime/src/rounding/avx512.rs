@@ -90,6 +90,7 @@ macro_rules! rounded {
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
+    const PAIRS_ENDS: bool = true;
     type Mask = Mask8;
 
     #[inline(always)]

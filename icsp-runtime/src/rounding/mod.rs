@@ -22,6 +22,10 @@ pub(crate) use {avx2::Avx2, avx512::Avx512};
 
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
+/// The AVX2 path takes both halves of a batch in step.
+#[cfg(vector_paths)]
+pub(crate) type WideAvx2 = Pair<Avx2, true>;
+
 /// How many boxes the search handles at once. It is the same on every path, so that results are.
 pub const BATCH: usize = 8;
 
@@ -69,6 +73,8 @@ pub trait Lanes:
     const WIDTH: usize;
     /// Whether `inari` does its arithmetic, and supplies its elementary functions.
     const IS_INARI: bool = false;
+    /// Whether both ends of an interval should go through a kernel at once, as a pair of vectors.
+    const PAIRS_ENDS: bool = false;
     /// The result of a comparison.
     type Mask: Mask;
 

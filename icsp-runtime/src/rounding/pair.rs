@@ -1,15 +1,16 @@
-//! Two vectors as one, so that both ends of an interval go through a kernel together.
+//! Two vectors as one.
 //!
-//! A kernel is one long chain of dependent operations. Two chains in step keep the processor busy,
-//! and two calls in a row do not: it cannot look that far ahead.
+//! Interval arithmetic is long chains of dependent operations. Two chains in step keep the
+//! processor busy, and two in a row do not: it cannot look that far ahead.
 
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use super::{BATCH, Lanes, Mask};
 
-/// Two values for each box. It is read into both halves, and written from the first.
+/// Two vectors. If it is `WIDE` they are the two halves of a batch.
+/// Otherwise they are two values for each box, and are both loaded, but only the first is stored.
 #[derive(Clone, Copy)]
-pub(crate) struct Pair<T>(pub T, pub T);
+pub(crate) struct Pair<T, const WIDE: bool = false>(pub T, pub T);
 
 /// Applies methods to each half.
 macro_rules! halves {
@@ -23,7 +24,7 @@ macro_rules! halves {
 
 macro_rules! operators {
     ($($bound:ident: $trait:ident $method:ident($($other:ident)?);)*) => {$(
-        impl<T: $bound> $trait for Pair<T> {
+        impl<T: $bound, const WIDE: bool> $trait for Pair<T, WIDE> {
             type Output = Self;
 
             halves!($method($($other)?) -> Self;);
@@ -42,7 +43,7 @@ operators! {
     Mask: Not not();
 }
 
-impl<M: Mask> Mask for Pair<M> {
+impl<M: Mask, const WIDE: bool> Mask for Pair<M, WIDE> {
     #[inline(always)]
     fn splat(value: bool) -> Self {
         Self(M::splat(value), M::splat(value))
@@ -50,19 +51,31 @@ impl<M: Mask> Mask for Pair<M> {
 
     #[inline(always)]
     fn from_bits(bits: u8) -> Self {
-        Self(M::from_bits(bits), M::from_bits(bits))
+        Self(
+            M::from_bits(bits),
+            M::from_bits(if WIDE { bits >> (BATCH / 2) } else { bits }),
+        )
     }
 
-    /// The boxes on which either half is true.
+    /// A box that has two values counts if either is true.
     #[inline(always)]
     fn bits(self) -> u8 {
-        (self.0 | self.1).bits()
+        if WIDE {
+            self.0.bits() | self.1.bits() << (BATCH / 2)
+        } else {
+            (self.0 | self.1).bits()
+        }
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        (self.0 | self.1).any()
     }
 }
 
-impl<L: Lanes> Lanes for Pair<L> {
-    const WIDTH: usize = L::WIDTH;
-    type Mask = Pair<L::Mask>;
+impl<L: Lanes, const WIDE: bool> Lanes for Pair<L, WIDE> {
+    const WIDTH: usize = if WIDE { BATCH } else { L::WIDTH };
+    type Mask = Pair<L::Mask, WIDE>;
 
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
@@ -81,12 +94,18 @@ impl<L: Lanes> Lanes for Pair<L> {
 
     #[inline(always)]
     fn load(from: &[f64; BATCH], group: usize) -> Self {
-        Self(L::load(from, group), L::load(from, group))
+        let (first, second) = if WIDE { (0, 1) } else { (group, group) };
+        Self(L::load(from, first), L::load(from, second))
     }
 
     #[inline(always)]
     fn store(self, to: &mut [f64; BATCH], group: usize) {
-        self.0.store(to, group);
+        if WIDE {
+            self.0.store(to, 0);
+            self.1.store(to, 1);
+        } else {
+            self.0.store(to, group);
+        }
     }
 
     #[inline(always)]
@@ -134,6 +153,8 @@ impl<L: Lanes> Lanes for Pair<L> {
         exponent_to_bits() -> Self;
         add_up(other) -> Self;
         add_down(other) -> Self;
+        sub_up(other) -> Self;
+        sub_down(other) -> Self;
         mul_up(other) -> Self;
         mul_down(other) -> Self;
         div_up(other) -> Self;

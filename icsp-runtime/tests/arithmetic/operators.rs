@@ -3,10 +3,12 @@
 use std::f64::consts::FRAC_PI_2;
 
 use icsp_runtime::Interval;
+use icsp_runtime::interval::Bounds;
 use icsp_runtime::primitive::{
-    Arithmetic, Job, Op, Operands, Path, Primitive, all_equal, default_domains, function,
+    Arithmetic, Domains, Job, Op, Operands, Path, Primitive, Relation, all_equal, default_domains,
+    down, function,
 };
-use icsp_runtime::rounding::BATCH;
+use icsp_runtime::rounding::{BATCH, Portable};
 
 use crate::operation::{Case, Operation};
 use crate::sample::{Sampler, stepped};
@@ -264,6 +266,58 @@ fn a_box_that_reaches_a_jump_or_a_pole_is_not_continuous() {
             "{row:?} {x} {y}"
         );
     }
+}
+
+#[test]
+fn constraints_narrow_to_their_range_and_to_whole_numbers() {
+    struct Only(Bounds<Portable>);
+
+    impl Domains<Portable> for Only {
+        fn get(&self, _: u32) -> Bounds<Portable> {
+            self.0
+        }
+
+        fn narrow(&mut self, _: u32, to: Bounds<Portable>) {
+            self.0 = self.0.meet(to);
+        }
+    }
+
+    let above_one = Relation {
+        outer: Interval::from_bounds(1.0, f64::INFINITY),
+        inner: Interval::from_bounds(1f64.next_up(), f64::INFINITY),
+        strict_lo: true,
+        strict_hi: false,
+        equality: false,
+    };
+    let operands = Operands {
+        constants: &[],
+        relations: &[above_one],
+        functions: &[],
+    };
+    for (op, given, left) in [
+        (Op::Integer, "[-2.5, 0.9]", "[-2, 0]"),
+        (Op::Integer, "[0.1, 0.9]", "[empty]"),
+        (Op::Integer, "[-inf, inf]", "[-inf, inf]"),
+        (Op::Within, "[0, 2]", "[1, 2]"),
+        (Op::Within, "[0, 1]", "[empty]"),
+    ] {
+        let mut domain = Only(Bounds::splat(given.parse().unwrap()));
+        down(
+            Primitive::new(op, 0, 0),
+            &operands,
+            Bounds::entire(),
+            &mut domain,
+        );
+        assert_eq!(domain.0.first().to_string(), left);
+    }
+}
+
+/// The quotient's negative ray reaches zero only in the limit.
+#[test]
+fn a_factor_leaves_zero_if_the_product_is_never_zero() {
+    let [x, y, z] = ["[0, 5]", "[-inf, 1]", "[2, 3]"].map(|text| text.parse().unwrap());
+    let outcome = Operation::plain(Op::Mul).apply(Path::best(), &[Case { x, y, z }])[0];
+    assert_eq!(outcome.reduced[0], Interval::from_bounds(2.0, 5.0));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::interval::Bounds;
 #[cfg(feature = "inari")]
 use crate::rounding::InariLane;
 #[cfg(vector_paths)]
-use crate::rounding::{Avx2, Avx512};
+use crate::rounding::{Avx512, WideAvx2};
 use crate::rounding::{Lanes, Mask, Portable};
 
 /// What a function does on a box of arguments.
@@ -108,7 +108,7 @@ pub struct Function {
     pub arity: usize,
     pub(crate) portable: Operators<Portable>,
     #[cfg(vector_paths)]
-    pub(crate) avx2: Operators<Avx2>,
+    pub(crate) avx2: Operators<WideAvx2>,
     #[cfg(vector_paths)]
     pub(crate) avx512: Operators<Avx512>,
     #[cfg(feature = "inari")]

@@ -40,10 +40,10 @@ macro_rules! unary {
     };
 }
 
-/// The results of two calls of a kernel, which a vector path makes as one.
+/// The results of two calls of a kernel, which a path may make as one.
 macro_rules! twice {
     (@ $kernel:path, ($($first:expr),+), ($($second:expr),+), ($($shared:expr),*)) => {
-        if const { L::WIDTH == 1 } {
+        if const { !L::PAIRS_ENDS } {
             [$kernel($($first),+ $(, $shared)*), $kernel($($second),+ $(, $shared)*)]
         } else {
             use $crate::primitive::function::shape::{Halves, Joined};

@@ -1,6 +1,6 @@
 //! The hyperbolic functions and their inverses, from formulas that do not cancel.
 
-use super::estimate::{Estimate, two_to, with_sign_of};
+use super::estimate::{Estimate, U, two_to, with_sign_of};
 use super::exponential::{exp, half_exp};
 use super::logarithm::{shifted_ln_1p, with_limits};
 use super::series;
@@ -64,13 +64,24 @@ fn ln_1p_or_twice<L: Lanes>(w: Bounds<L>, x: L) -> Bounds<L> {
     with_limits(x + one, value)
 }
 
+/// `value`, or `x` times some factors where `x²/3` is under `u`. That is tighter near underflow.
+#[inline(always)]
+fn near_identity<L: Lanes>(x: L, value: Bounds<L>, [least, most]: [f64; 2]) -> Bounds<L> {
+    let scaled = Bounds {
+        lo: x.mul_down(L::splat(least)),
+        hi: x.mul_up(L::splat(most)),
+    };
+    Bounds::select(x.lt(L::splat(two_to(-26))), scaled, value)
+}
+
 kernel! {
     /// `asinh(x)`, which is `ln(1 + x + x² / (1 + √(1 + x²)))`.
     pub fn asinh(x: L) -> Bounds<L> {
         let (one, magnitude) = (Bounds::constant(1.0), Bounds::point(x.abs()));
         let square = magnitude.sqr();
         let w = magnitude + square.div_positive(one + (one + square).sqrt());
-        with_sign_of(x, ln_1p_or_twice(w, x.abs()))
+        let value = near_identity(x.abs(), ln_1p_or_twice(w, x.abs()), [1.0 - U, 1.0]);
+        with_sign_of(x, value)
     }
 }
 
@@ -89,6 +100,7 @@ kernel! {
         let half = magnitude + magnitude.sqr().div_positive(Bounds::point(one) - magnitude);
         let pole = L::select(x.abs().eq(one), L::splat(f64::INFINITY), one);
         let value = ln_1p_or_twice(half + half, one).mul_positive(Bounds::constant(0.5));
+        let value = near_identity(x.abs(), value, [1.0, 1.0 + 2.0 * U]);
         with_sign_of(x, with_limits(pole, value))
     }
 }
