@@ -113,9 +113,12 @@ fn a_fragment_from_another_macro_stays_one_term() {
             icsp! { #![icsp(allow(unused))] var x, y, u[4]; for i in $range { $term * $factor^2 <= u[i]; } }
         };
     }
-    let plain = compiled("var x, y, u[4]; (x + y) * 4 <= u[1];").to_string();
+    let plain = compiled("var x, y, u[4]; (abs(sin(x)) + y) * 4 <= u[1];").to_string();
     let head = |listing: &str| listing.lines().nth(1).map(str::to_owned);
-    assert_eq!(head(scaled!(x + y, -2, 1..2).listing()), head(&plain));
+    assert_eq!(
+        head(scaled!(x.sin().abs() + y, -2, 1..2).listing()),
+        head(&plain)
+    );
 }
 
 #[test]

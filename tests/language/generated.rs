@@ -6,7 +6,7 @@ use crate::interval;
 
 icsp! {
     /// Docs and attributes go to the struct.
-    #[non_exhaustive]
+    #[derive(Debug, Clone, Hash)]
     pub(crate) model Frame {
         const R in [1, 2];
         param load in [0, 500];
@@ -29,6 +29,8 @@ icsp! {
 fn the_struct_is_a_plain_value() {
     fn is_plain<T: Copy + Send + Sync + std::fmt::Debug + std::fmt::Display + PartialEq>() {}
     is_plain::<Frame>();
+    fn is_hashed<T: std::hash::Hash>() {}
+    is_hashed::<Frame>();
     assert_eq!(size_of::<Frame>(), 9 * size_of::<Interval>());
     assert_ne!(
         Frame::DOMAIN,

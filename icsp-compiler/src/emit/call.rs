@@ -135,17 +135,16 @@ fn brackets(group: &Group) -> (&'static str, &'static str) {
         Delimiter::Bracket => ("[", "]"),
         Delimiter::Brace => ("{", "}"),
         Delimiter::None => {
-            let signs = group.stream().into_iter().filter_map(|token| match token {
-                TokenTree::Punct(punct) => Some(punct.as_char()),
-                _ => None,
-            });
-            let signs: String = signs.collect();
+            let sign = |token| match token {
+                TokenTree::Punct(punct) => punct.as_char(),
+                _ => ' ',
+            };
+            let signs: String = group.stream().into_iter().map(sign).collect();
             let has_operator = signs.contains(['+', '-', '*', '/', '%', '^', '&', '|', '<', '>'])
                 || signs.contains("==")
                 || signs.contains("!=");
-            let is_more = signs.contains("..")
-                || signs.contains([';', ':'])
-                || signs.starts_with('=') && !signs.starts_with("==");
+            // A loop's range, or statements.
+            let is_more = signs.contains("..") || signs.contains(';');
             if has_operator && !is_more {
                 ("(", ")")
             } else {

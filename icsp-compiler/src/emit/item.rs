@@ -72,6 +72,27 @@ fn documented(attributes: &[TokenStream], otherwise: &str) -> TokenStream {
     quote!(#docs #(#[#attributes])*)
 }
 
+/// The traits that every model derives, but for those that its own attributes derive already.
+fn derives(attributes: &[TokenStream]) -> Vec<TokenStream> {
+    let own = attributes
+        .iter()
+        .filter(|attribute| is_named(attribute, "derive"));
+    let own: String = own.map(TokenStream::to_string).collect();
+    let words: Vec<&str> = own
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .collect();
+    [
+        ("clone", "Clone"),
+        ("marker", "Copy"),
+        ("fmt", "Debug"),
+        ("cmp", "PartialEq"),
+    ]
+    .into_iter()
+    .filter(|(_, name)| !words.contains(name))
+    .map(|(module, name)| code(&format!("::core::{module}::{name}")))
+    .collect()
+}
+
 fn code(text: &str) -> TokenStream {
     text.parse().expect("the emitter writes whole tokens")
 }
@@ -86,11 +107,8 @@ pub(super) fn structure(
     fields: &[Field<'_>],
     fault: Option<&TokenStream>,
 ) -> TokenStream {
-    let Target {
-        krate,
-        visibility,
-        name,
-    } = target;
+    let (krate, visibility, name) = (&target.krate, &target.visibility, &target.name);
+    let derives = derives(attributes);
     let attributes = documented(
         attributes,
         "A box: an interval for each unknown and parameter.",
@@ -136,7 +154,7 @@ pub(super) fn structure(
     quote! {
         #attributes
         #allow
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
+        #[derive(#(#derives),*)]
         #[repr(C)]
         #visibility struct #name { #(#fields,)* }
     }

@@ -73,10 +73,7 @@ impl<'a> Unroller<'a> {
 
     fn value(&mut self, expr: &'a Expr) -> Option<Value> {
         let term = match &expr.kind {
-            ExprKind::Number(digits) => match Constant::decimal(digits) {
-                Ok(constant) => self.model.terms.number(constant),
-                Err(message) => return self.fail(Diagnostic::error(expr.span, message)),
-            },
+            ExprKind::Number(digits) => self.literal(digits, expr)?,
             ExprKind::Name(name) => return self.look_up(name, expr.span),
             ExprKind::Array(items) => return self.array(items, expr.span),
             ExprKind::Index(array, indices) => return self.element(array, indices),
@@ -106,6 +103,20 @@ impl<'a> Unroller<'a> {
             _ => return None,
         };
         Some(Value::Term(term))
+    }
+
+    fn literal(&mut self, digits: &str, expr: &Expr) -> Option<Term> {
+        if let Some(&term) = self.numbers.get(&std::ptr::from_ref(expr)) {
+            return Some(term);
+        }
+        let term = match Constant::decimal(digits) {
+            Ok(constant) => self.model.terms.number(constant),
+            Err(message) => return self.fail(Diagnostic::error(expr.span, message)),
+        };
+        if self.is_repeated() {
+            self.numbers.insert(expr, term);
+        }
+        Some(term)
     }
 
     /// An expression that must be one real value.

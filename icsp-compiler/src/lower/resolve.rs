@@ -347,10 +347,16 @@ impl<'a> Resolver<'a> {
             let error = Diagnostic::error(span, format!("`{name}` is a function"));
             return self.report(error.help(format!("call it, as in `{name}(x)`")));
         }
-        let mut of_model: Vec<_> = self
-            .resolved
-            .places
+        // In a huge model only the first errors are worth a search of all its names.
+        let places = &self.resolved.places;
+        let searched = if places.len() * self.diagnostics.len() < 200_000 {
+            usize::MAX
+        } else {
+            0
+        };
+        let mut of_model: Vec<_> = places
             .iter()
+            .take(searched)
             .map(|(n, at)| (*at, *n))
             .collect();
         of_model.sort_unstable();

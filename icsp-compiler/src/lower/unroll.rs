@@ -17,6 +17,9 @@ use crate::limits;
 use crate::syntax::{self, Expr, Loop, Sense, Statement, StatementKind};
 use crate::term::Term;
 
+/// After this many faulty statements, further rounds would only delay the errors.
+const FAULTS: usize = 10_000;
+
 pub(super) struct Unroller<'a> {
     pub resolved: &'a Resolved<'a>,
     pub model: Lowered,
@@ -31,6 +34,8 @@ pub(super) struct Unroller<'a> {
     pub is_used: Vec<bool>,
     /// The quoted text of each statement that has been met in a loop, by its address.
     pub quotes: FxHashMap<*const Expr, Arc<str>>,
+    /// The term of each number that has been met in a loop or a function, by its address.
+    pub numbers: FxHashMap<*const Expr, Term>,
     /// How often a name of a block or a function has been read.
     pub local_reads: u64,
     /// How many bounds and conditions have read such a name, and so may differ between rounds.
@@ -41,6 +46,8 @@ pub(super) struct Unroller<'a> {
     reported: FxHashSet<Span>,
     /// The first statement that was left out.
     dropped: Option<Span>,
+    /// How many were, counting each round.
+    faults: usize,
 }
 
 /// Unrolls a model, and adds what it finds to `diagnostics`.
@@ -61,6 +68,7 @@ pub(super) fn unroll<'a>(
         depth: 0,
         is_used: Vec::new(),
         quotes: FxHashMap::default(),
+        numbers: FxHashMap::default(),
         local_reads: 0,
         choices: 0,
         steps: 0,
@@ -68,6 +76,7 @@ pub(super) fn unroll<'a>(
         errors: Vec::new(),
         reported: FxHashSet::default(),
         dropped: None,
+        faults: 0,
     };
     unroller.statements(&model.statements);
     diagnostics.append(&mut unroller.errors);
@@ -110,9 +119,14 @@ impl<'a> Unroller<'a> {
         }
     }
 
+    /// Whether the place is in a loop or a function, and so may be met again.
+    pub fn is_repeated(&self) -> bool {
+        !(self.indices.is_empty() && self.calls.is_empty())
+    }
+
     /// Counts a step if it is a repeated one. What the source spells out is bounded by its size.
     pub fn step(&mut self, span: Span) -> Option<()> {
-        if self.indices.is_empty() && self.calls.is_empty() {
+        if !self.is_repeated() {
             return Some(());
         }
         self.foresee(1, span)?;
@@ -174,7 +188,7 @@ impl<'a> Unroller<'a> {
             });
             self.indices.pop();
             self.scopes.leave(mark);
-            outcome?;
+            outcome.filter(|()| self.faults < FAULTS)?;
             // A round that made no choice costs what each of the others will.
             let each = if self.choices == choices {
                 self.steps - steps
@@ -190,6 +204,7 @@ impl<'a> Unroller<'a> {
         for statement in statements {
             if self.statement(statement).is_none() {
                 self.dropped.get_or_insert(statement.span);
+                self.faults += 1;
             }
         }
     }

@@ -5,6 +5,7 @@ use super::cursor::{Parse, Parser};
 use super::expr::comparison;
 use super::lex::Kind;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
 use crate::spelling::nearest;
 use crate::syntax::{
     Attribute, Declaration, Declarator, Expr, ExprKind, Keyword, Model, Name, Range, Sense,
@@ -24,6 +25,10 @@ impl<'a> Parser<'a> {
     pub fn statements(&mut self, model: &mut Model) -> Vec<Statement> {
         let mut statements = Vec::new();
         loop {
+            // Each recovery may look far ahead, so their number is bounded.
+            while self.errors.len() > limits::ERRORS && !self.is_at_end() {
+                self.skip();
+            }
             let attributes = self.attributes(model, false);
             if self.is_at_end() {
                 self.refuse_attributes(&attributes);
@@ -84,7 +89,14 @@ impl<'a> Parser<'a> {
         };
         if self.is_at_end() || self.opens_statement() || !is_unfinished && self.is_at_constraint() {
             let error = Diagnostic::error(self.previous().span, "this statement has no `;`");
-            self.report(error.help("write `;` after it"));
+            let may_multiply =
+                self.previous().kind == Kind::Number && self.is_name() && !self.opens_statement();
+            let or_else = if may_multiply {
+                ", or `*` to multiply"
+            } else {
+                ""
+            };
+            self.report(error.help(format!("write `;` after it{or_else}")));
             return Ok(());
         }
         let error = match kind {
