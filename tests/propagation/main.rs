@@ -1,5 +1,6 @@
 //! Propagation on one box, what is built on it without a heap, and random models in every search.
 
+mod abreast;
 mod any;
 mod compiled;
 mod contract;

@@ -42,6 +42,18 @@ fn the_volumes_enclose_that_of_the_set() {
 }
 
 #[test]
+fn repeated_variables_do_not_thicken_the_boundary() {
+    let undecided = |constraint| {
+        volume(
+            &pave(&format!("var x, y in [9, 13]; {constraint};"), 0.01),
+            Undecided,
+        )
+    };
+    let plain = undecided("(x - 11)^2 + (y - 11)^2 <= 1");
+    assert!(undecided("x^2 - 22*x + y^2 - 22*y + 242 <= 1") < 1.5 * plain);
+}
+
+#[test]
 fn no_inner_box_leaves_the_exact_range() {
     // The float 0.1 is above one tenth, and the float 0.3 is below three tenths.
     let found = pave("var x, y in [0.1, 0.3]; x + y <= 5;", 0.05);

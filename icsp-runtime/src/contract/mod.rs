@@ -5,6 +5,7 @@ mod account;
 pub(crate) mod blocks;
 mod derivative;
 mod linearize;
+mod mean_value;
 mod newton;
 mod relaxation;
 mod rows;
@@ -14,6 +15,7 @@ mod simplex;
 
 pub(crate) use account::{Account, Terms};
 pub use derivative::Jacobian;
+pub(crate) use mean_value::MeanValue;
 pub(crate) use newton::{Newton, Proof, Prover, Square};
 pub use relaxation::Relaxation;
 pub(crate) use relaxation::objective::Vertex;

@@ -13,7 +13,7 @@ pub(crate) struct Sharpener<'a> {
     pub centre: Batch<'a>,
     /// The lanes on which every term has a value there.
     pub centred: LaneSet,
-    corner: Batch<'a>,
+    corner: Option<Batch<'a>>,
 }
 
 impl<'a> Sharpener<'a> {
@@ -22,7 +22,16 @@ impl<'a> Sharpener<'a> {
         Self {
             centre,
             centred: 0,
-            corner,
+            corner: Some(corner),
+        }
+    }
+
+    /// One that uses the mean-value form alone, which is all on lanes.
+    pub fn without_corners(centre: Batch<'a>) -> Self {
+        Self {
+            centre,
+            centred: 0,
+            corner: None,
         }
     }
 
@@ -76,7 +85,7 @@ impl<'a> Sharpener<'a> {
             .iter()
             .fold(known.alive, |all, facts| all & facts.holds);
         known.continuous &= known.alive;
-        boxes.steps += self.centre.take_steps() + self.corner.take_steps();
+        boxes.steps += self.centre.take_steps() + self.corner.as_mut().map_or(0, Batch::take_steps);
     }
 
     /// Where a row is monotone in an unknown, its extremes are at that unknown's bounds. Evaluates
@@ -89,6 +98,9 @@ impl<'a> Sharpener<'a> {
         tree: usize,
         lanes: LaneSet,
     ) -> LaneSet {
+        let Some(corner) = &mut self.corner else {
+            return 0;
+        };
         let rows = jacobian.rows;
         let direction = |entry: usize, lane: usize| {
             let (slope, domain) = (
@@ -122,7 +134,7 @@ impl<'a> Sharpener<'a> {
                         domain.lo
                     }
                 });
-                self.corner.slots[rows.index(entry)]
+                corner.slots[rows.index(entry)]
                     .set(lane, end.map_or(domain, |x| Interval::from_bounds(x, x)));
             }
             let used = row
@@ -132,13 +144,10 @@ impl<'a> Sharpener<'a> {
                 .filter_map(|entry| boxes.tables.source(rows.index(entry)));
             let mut valued = lanes;
             for tree in used.chain([tree]) {
-                valued = self
-                    .corner
-                    .evaluate_trees(tree..tree + 1, valued, false)
-                    .alive;
+                valued = corner.evaluate_trees(tree..tree + 1, valued, false).alive;
             }
             for lane in lanes::each(valued) {
-                let at_corner = self.corner.slots[row.slot].get(lane);
+                let at_corner = corner.slots[row.slot].get(lane);
                 if greatest {
                     image.hi[lane] = image.hi[lane].min(at_corner.hi);
                 } else {

@@ -5,7 +5,7 @@ use crate::interval::Interval;
 
 /// What a primitive computes. Below, `z` is its result, `x` and `y` are the slots `a` and `b`, and
 /// `c` is the constant with index `b`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Op {
     /// `z = x + y`
     Add,
@@ -70,7 +70,7 @@ impl Op {
 }
 
 /// One primitive constraint. An operand that its [`Op`] does not use is zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Primitive {
     /// What it computes.
     pub op: Op,

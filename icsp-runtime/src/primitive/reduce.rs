@@ -83,6 +83,22 @@ impl Relation {
         Bounds::select(only_an_end, Bounds::empty(), met)
     }
 
+    /// The closure of the values past the end of the range that `x` may cross. `x` must not cross
+    /// both ends.
+    #[inline(always)]
+    pub fn beyond<L: Lanes>(&self, x: Bounds<L>) -> Bounds<L> {
+        let (inner, line) = (Bounds::<L>::splat(self.inner), Bounds::<L>::entire());
+        let above = Bounds {
+            lo: inner.hi,
+            hi: line.hi,
+        };
+        let below = Bounds {
+            lo: line.lo,
+            hi: inner.lo,
+        };
+        Bounds::select(x.lo.ge(inner.lo), above, below)
+    }
+
     /// Where every member of `x` is in the range.
     #[inline(always)]
     pub fn holds<L: Lanes>(&self, x: Bounds<L>) -> L::Mask {

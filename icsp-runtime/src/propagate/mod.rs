@@ -1,6 +1,8 @@
 //! Propagation (§3.3 to §6): applies reduction operators until none narrows a domain.
 
 #[cfg(feature = "alloc")]
+mod abreast;
+#[cfg(feature = "alloc")]
 pub mod batch;
 mod conflict;
 mod contract;
@@ -11,6 +13,8 @@ mod psi;
 mod queue;
 mod slots;
 
+#[cfg(feature = "alloc")]
+pub use abreast::Abreast;
 pub use conflict::{Deletion, is_member, out_of_range};
 #[cfg(feature = "alloc")]
 pub use contract::{Scratch, contract_fields};

@@ -57,17 +57,36 @@ impl Boxes {
     /// Adds the box whose unknowns `state` starts with.
     #[inline]
     pub fn push(&mut self, kind: Kind, state: &[Interval]) {
-        self.kinds.push(kind);
-        self.bounds.extend(state[..self.unknowns].iter().copied());
+        self.push_with(kind, |unknown| state[unknown]);
     }
 
-    /// Adds a box that holds only solutions. If it is one point, it holds exactly one.
+    /// Adds the box that has the given domain for each unknown, and returns it.
+    #[inline(always)]
+    pub(crate) fn push_with(
+        &mut self,
+        kind: Kind,
+        domain: impl Fn(usize) -> Interval,
+    ) -> &mut [Interval] {
+        let start = self.bounds.len();
+        self.kinds.push(kind);
+        self.bounds.extend((0..self.unknowns).map(domain));
+        &mut self.bounds[start..]
+    }
+
+    /// Adds a box that holds only solutions.
     #[inline]
     pub(crate) fn push_inner(&mut self, state: &[Interval]) {
-        let point = state[..self.unknowns]
-            .iter()
-            .all(|domain| domain.is_point());
-        self.push(if point { Kind::Proved } else { Kind::Inner }, state);
+        self.push(Kind::Inner, state);
+        self.promote_point();
+    }
+
+    /// If the last box, an inner one, is a single point, it holds exactly one solution.
+    #[inline]
+    pub(crate) fn promote_point(&mut self) {
+        let last = self.len() - 1;
+        if self.get(last).1.iter().all(|domain| domain.is_point()) {
+            self.kinds[last] = Kind::Proved;
+        }
     }
 
     /// Adds all the boxes of `other`.

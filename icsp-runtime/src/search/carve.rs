@@ -4,7 +4,7 @@ use crate::interval::Interval;
 use crate::interval::split::WHOLE_LIMIT;
 
 /// Narrows one unknown of `state` to `core`, which must lie inside it, and shows each slab that
-/// this cuts off to `take`. A real slab shares a face with the core, and a whole one shares nothing.
+/// this cuts off to `take`. Whole domains must have whole bounds.
 #[inline]
 pub(crate) fn carve(
     state: &mut [Interval],
@@ -14,6 +14,19 @@ pub(crate) fn carve(
     mut take: impl FnMut(&[Interval]),
 ) {
     let domain = state[unknown];
+    for (upper, is_cut) in [(false, domain.lo < core.lo), (true, core.hi < domain.hi)] {
+        if is_cut {
+            state[unknown] = slab(domain, core, whole, upper);
+            take(state);
+        }
+    }
+    state[unknown] = core;
+}
+
+/// The part of a domain below its core, or above it. A real slab shares a bound with the core, and
+/// a whole one shares no value.
+#[inline(always)]
+pub(crate) fn slab(domain: Interval, core: Interval, whole: bool, upper: bool) -> Interval {
     let gap = |bound: f64| {
         if whole && bound.abs() < WHOLE_LIMIT {
             1.0
@@ -21,15 +34,11 @@ pub(crate) fn carve(
             0.0
         }
     };
-    if domain.lo < core.lo {
-        state[unknown] = Interval::from_bounds(domain.lo, (core.lo - gap(core.lo)).max(domain.lo));
-        take(state);
+    if upper {
+        Interval::from_bounds(core.hi + gap(core.hi), domain.hi)
+    } else {
+        Interval::from_bounds(domain.lo, core.lo - gap(core.lo))
     }
-    if core.hi < domain.hi {
-        state[unknown] = Interval::from_bounds((core.hi + gap(core.hi)).min(domain.hi), domain.hi);
-        take(state);
-    }
-    state[unknown] = core;
 }
 
 /// The hull of the whole numbers in an interval.

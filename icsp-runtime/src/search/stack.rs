@@ -33,27 +33,33 @@ impl<N: Copy> Stack<N> {
 
     #[inline]
     pub fn push(&mut self, state: &[Interval], share: f32, note: N) {
-        self.states.extend(state[..self.stride].iter().copied());
+        self.push_with(|index| state[index], share, note);
+    }
+
+    /// Pushes the box that has the given domain at each index.
+    #[inline(always)]
+    pub fn push_with(&mut self, domain: impl Fn(usize) -> Interval, share: f32, note: N) {
+        self.states.extend((0..self.stride).map(domain));
         self.notes.push((share, note));
     }
 
     /// Pushes a box in two halves, the lower one on top. Returns `false`, having pushed nothing, if
     /// that unknown cannot be split.
-    #[inline]
+    #[inline(always)]
     pub fn push_halves(
         &mut self,
-        state: &[Interval],
+        domain: impl Fn(usize) -> Interval,
         unknown: usize,
         whole: bool,
         share: f32,
         note: N,
     ) -> bool {
-        let Some([lower, upper]) = halves(state[unknown], whole) else {
+        let Some([lower, upper]) = halves(domain(unknown), whole) else {
             return false;
         };
         for half in [upper, lower] {
             let at = self.states.len() + unknown;
-            self.push(state, 0.5 * share, note);
+            self.push_with(&domain, 0.5 * share, note);
             self.states[at] = half;
         }
         true

@@ -29,7 +29,7 @@ pub type LaneSet = u8;
 pub const SWEEPS: usize = 40;
 
 /// A narrowing wakes other trees once it leaves less than this share of the width that last did.
-const WAKE_RATIO: f64 = 0.9;
+pub(super) const WAKE_RATIO: f64 = 0.9;
 
 /// The domains of eight boxes, and the trees that are awake for each.
 pub struct Batch<'a> {

@@ -72,7 +72,7 @@ fn narrow_negation<L: Arithmetic>(
         }
         let inner = Bounds::<L>::splat(tables.relations[root.b as usize].inner);
         for group in lanes::groups::<L>(open & taken) {
-            let image = batch.slots[root.a as usize].load::<L>(group);
+            let image = batch.slots[tables.result(tree.end as usize - 1)].load::<L>(group);
             let one_end = image.lo.ge(inner.lo) | image.hi.le(inner.hi);
             taken &= !(open & lanes::set::<L>(!one_end, group));
         }
@@ -95,18 +95,8 @@ fn narrow_negation<L: Arithmetic>(
         for group in lanes::groups::<L>(open) {
             let mut view = View::<L>::new(copy, group, lanes::mask::<L>(open, group));
             if root.op.is_constraint() {
-                // The closure of the values beyond the end that is in doubt.
-                let inner = Bounds::<L>::splat(tables.relations[root.b as usize].inner);
-                let (image, line) = (view.get(root.a), Bounds::<L>::entire());
-                let above = Bounds {
-                    lo: inner.hi,
-                    hi: line.hi,
-                };
-                let below = Bounds {
-                    lo: line.lo,
-                    hi: inner.lo,
-                };
-                view.narrow(root.a, Bounds::select(image.lo.ge(inner.lo), above, below));
+                let image = view.get(tables.result(tree.end as usize - 1) as u32);
+                view.narrow(root.a, tables.relations[root.b as usize].beyond(image));
             }
             descend(tables, tables.terms(tree), &mut view, &batch.images);
             left &= !lanes::set::<L>(view.active & !view.inhabited, group);

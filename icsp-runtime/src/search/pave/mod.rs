@@ -1,31 +1,32 @@
 //! Paving: a cover of the solution set by inner boxes and small undecided ones.
 //!
 //! Each box is evaluated once. One downward pass then cuts off what holds no solution, and another,
-//! on the negated constraint, cuts off what holds only solutions. What is left is split.
+//! on the negated constraint, cuts off what holds only solutions. Where a constraint reads a
+//! variable twice, its mean-value form does the same. What is left is split.
 
+mod cut;
 mod tolerance;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::carve::{carve, whole_part};
+use super::carve::slab;
 use super::drive::{Driver, Worker};
 use super::problem::Problem;
 use super::stack::Stack;
 use super::stall::{Rule, Stall};
 use super::{Boxes, Kind, Options, Outcome};
-use crate::interval::{Column, Interval};
+use crate::contract::{MeanValue, Rows};
+use crate::interval::Interval;
 use crate::limits::Meter;
 use crate::propagate::batch::{Batch, LaneSet, lanes};
 use crate::rounding::BATCH;
 use crate::tables::Tables;
+use cut::Cuts;
 use tolerance::Tolerance;
 
 /// The default limit on the size of a paving.
 const MOST_BYTES: usize = 1 << 30;
-
-/// An inner slab is cut off only if it is this share of the box: thinner ones bloat the result.
-const WORTH_CARVING: f64 = 0.1;
 
 /// Paves the box `fields`, and hands the result to `sink` part by part.
 pub fn pave(
@@ -39,7 +40,8 @@ pub fn pave(
         problem.root(&limits).is_none_or(|root| {
             let root = &root[..tables.unknowns];
             let tolerance = Tolerance::new(options.tolerance, root);
-            let hire = || Paver::new(&problem, &tolerance);
+            let rows = Rows::new(tables);
+            let hire = || Paver::new(&problem, &rows, &tolerance);
             Driver::new(options, &limits, tables.unknowns).run(
                 Stack::new(root, false),
                 &mut hire(),
@@ -53,22 +55,21 @@ pub fn pave(
 
 struct Paver<'a> {
     problem: &'a Problem<'a>,
-    tolerance: &'a Tolerance,
     batch: Batch<'a>,
-    /// The slots, narrowed to where some constraint may be false.
-    doubt: Vec<Column>,
+    forms: Option<MeanValue<'a>>,
+    cuts: Cuts<'a>,
     stall: Stall<'a>,
     /// The unknowns of the box in hand.
     state: Vec<Interval>,
 }
 
 impl<'a> Paver<'a> {
-    fn new(problem: &'a Problem<'a>, tolerance: &'a Tolerance) -> Self {
+    fn new(problem: &'a Problem<'a>, rows: &'a Rows, tolerance: &'a Tolerance) -> Self {
         Self {
             problem,
-            tolerance,
             batch: problem.batch(),
-            doubt: vec![Column::splat(Interval::ENTIRE); problem.tables.slots()],
+            forms: MeanValue::new(rows, || problem.batch_with_parameters()),
+            cuts: Cuts::new(problem, tolerance),
             stall: Stall::new(problem),
             state: vec![Interval::ENTIRE; problem.tables.unknowns],
         }
@@ -94,55 +95,34 @@ impl<'a> Paver<'a> {
             })
     }
 
-    /// Cuts off the parts of the box in hand that are outside the doubt on its lane. Returns
-    /// whether they are all of it, in which case it leaves the box as it is.
-    fn carve_inner(&mut self, lane: usize, found: &mut Boxes) -> bool {
-        let problem = self.problem;
-        let doubt = |unknown: usize, domain: Interval| {
-            let doubt = self.doubt[unknown].get(lane);
-            // One float more, so that no slab touches the doubt.
-            let around = Interval::from_bounds(doubt.lo.next_down(), doubt.hi.next_up());
-            let core = domain.intersection(around);
-            if problem.is_whole(unknown) {
-                whole_part(core)
-            } else {
-                core
-            }
-        };
-        if self
-            .state
-            .iter()
-            .enumerate()
-            .any(|(unknown, &domain)| doubt(unknown, domain).is_empty())
-        {
-            return true;
-        }
-        if problem.may_claim(&self.state) {
-            for unknown in 0..self.state.len() {
-                let domain = self.state[unknown];
-                let core = doubt(unknown, domain);
-                let least = (WORTH_CARVING * (domain.hi - domain.lo)).min(f64::MAX);
-                let lo = if core.lo - domain.lo > least {
-                    core.lo
-                } else {
-                    domain.lo
-                };
-                let hi = if domain.hi - core.hi > least {
-                    core.hi
-                } else {
-                    domain.hi
-                };
-                let core = Interval::from_bounds(lo, hi);
-                carve(
-                    &mut self.state,
-                    unknown,
-                    core,
-                    problem.is_whole(unknown),
-                    |slab| found.push_inner(slab),
-                );
+    /// Puts the inner slabs of the boxes that are `alive` in the result. A slab has the core's
+    /// domains before its own unknown, and the box's after it.
+    fn keep_slabs(&mut self, alive: LaneSet, found: &mut Boxes) {
+        let (boxes, cores) = (&self.batch.slots[..self.state.len()], &self.cuts.cores);
+        for (unknown, &[below, above]) in self.cuts.slabs.iter().enumerate() {
+            let whole = self.problem.is_whole(unknown);
+            for (lanes, upper) in [(below, false), (above, true)] {
+                for lane in lanes::each(lanes & alive) {
+                    let slab = slab(
+                        boxes[unknown].get(lane),
+                        cores[unknown].get(lane),
+                        whole,
+                        upper,
+                    );
+                    let from = |other: usize| {
+                        if other < unknown {
+                            &cores[other]
+                        } else {
+                            &boxes[other]
+                        }
+                    };
+                    found.push_with(Kind::Inner, |other| from(other).get(lane))[unknown] = slab;
+                    if slab.is_point() {
+                        found.promote_point();
+                    }
+                }
             }
         }
-        false
     }
 }
 
@@ -155,59 +135,61 @@ impl Worker for Paver<'_> {
         let count = stack.len().min(BATCH);
         let mut notes = [(0.0, false); BATCH];
         for (lane, note) in notes[..count].iter_mut().enumerate() {
-            let slots = &mut self.batch.slots;
-            let load = |state: &[Interval]| {
-                slots
-                    .iter_mut()
-                    .zip(state)
-                    .for_each(|(to, &it)| to.set(lane, it))
-            };
+            let load = |state: &[Interval]| self.batch.put(lane, state);
             *note = stack.pop(load).unwrap_or(*note);
         }
         problem.restore_parameters(&mut self.batch);
-        let evaluation = self.batch.evaluate(lanes::first(count));
+        let mut evaluation = self.batch.evaluate(lanes::first(count));
+        if let Some(forms) = &mut self.forms {
+            forms.update(&mut self.batch, &mut evaluation);
+        }
         let open = evaluation.alive & !evaluation.satisfied;
         let hopeless = self.hopeless(open, meter);
-        let (negated, doubted) = self.batch.narrow_negation(open, &mut self.doubt);
-        let alive = evaluation.satisfied | self.batch.narrow(open);
+        let (negated, mut doubted) = self.batch.narrow_negation(open, &mut self.cuts.doubt);
+        let mut open = self.batch.narrow(open);
+        if let Some(forms) = &mut self.forms {
+            open = forms.narrow(&mut self.batch.slots, open, false);
+            doubted = forms.narrow(&mut self.cuts.doubt, doubted, true);
+        }
+        let alive = evaluation.satisfied | open;
         meter.visited += count as u64;
         meter.spend(self.batch.take_steps() + count as u64);
 
-        for lane in lanes::each(alive) {
+        let sorted = self.cuts.find(&mut self.batch.slots, alive, doubted);
+        self.keep_slabs(sorted.alive, found);
+        let cores = &self.cuts.cores;
+        let inner = sorted.alive & (evaluation.satisfied | (negated & !doubted) | sorted.undoubted);
+        let kept = lanes::filter(inner, |lane| {
             self.state
                 .iter_mut()
-                .zip(&self.batch.slots)
+                .zip(cores)
                 .for_each(|(to, from)| *to = from.get(lane));
-            if !problem.round(&mut self.state) {
-                continue;
-            }
-            let (share, again) = notes[lane];
-            let inner = lanes::holds(evaluation.satisfied | (negated & !doubted), lane)
-                || (lanes::holds(doubted, lane) && self.carve_inner(lane, found));
             // What lies outside the exact declared ranges goes back, to be split like any boundary.
-            if inner && problem.clip(&mut self.state, |sliver| stack.push(sliver, 0.0, false)) {
+            let kept = problem.clip(&mut self.state, |sliver| stack.push(sliver, 0.0, false));
+            if kept {
                 found.push_inner(&self.state);
-                continue;
             }
-            let stop = lanes::holds(hopeless, lane) || (inner && !problem.in_range);
-            let split = !stop
-                && self.tolerance.widest(&self.state).is_some_and(|unknown| {
-                    stack.push_halves(
-                        &self.state,
-                        unknown,
-                        problem.is_whole(unknown),
-                        share,
-                        false,
-                    )
-                });
-            if split {
-                continue;
-            }
+            kept
+        });
+        let left = sorted.alive & !kept;
+        let futile = hopeless | if problem.in_range { 0 } else { inner };
+        let split = lanes::filter(left & sorted.wide & !futile, |lane| {
+            let unknown = self.cuts.widest(lane);
+            stack.push_halves(
+                |it| cores[it].get(lane),
+                unknown,
+                problem.is_whole(unknown),
+                notes[lane].0,
+                false,
+            )
+        });
+        for lane in lanes::each(left & !split) {
             // A box that has only now shrunk to a point may be a solution, so it is evaluated again.
-            if !again && self.state.iter().all(|domain| domain.is_point()) {
-                stack.push(&self.state, share, true);
+            let (share, again) = notes[lane];
+            if !again && cores.iter().all(|core| core.get(lane).is_point()) {
+                stack.push_with(|it| cores[it].get(lane), share, true);
             } else {
-                found.push(Kind::Undecided, &self.state);
+                found.push_with(Kind::Undecided, |it| cores[it].get(lane));
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::interval::Interval;
+use crate::interval::{Bounds, Interval};
+use crate::rounding::Lanes;
 
 /// The width down to which each unknown is split.
 pub(super) struct Tolerance(Vec<Scale>);
@@ -52,31 +53,30 @@ impl Tolerance {
         Self(ranges.iter().map(scale).collect())
     }
 
-    /// The widest unknown that is wider than its tolerance and has a float inside it.
-    #[inline]
-    pub fn widest(&self, state: &[Interval]) -> Option<usize> {
-        let (mut widest, mut most) = (None, -1.0);
-        for (unknown, (scale, domain)) in self.0.iter().zip(state).enumerate() {
-            let width = scale.measure(*domain);
-            if width > scale.width && width * scale.weight > most && domain.lo.next_up() < domain.hi
-            {
-                (widest, most) = (Some(unknown), width * scale.weight);
-            }
-        }
-        widest
+    /// A domain's width on the common scale, or -1 if it is within its tolerance or has no float
+    /// inside it.
+    #[inline(always)]
+    pub fn excess<L: Lanes>(&self, unknown: usize, domain: Bounds<L>) -> L {
+        let scale = self.0[unknown];
+        let width = if scale.horizon == f64::INFINITY {
+            domain.hi.sub_up(domain.lo)
+        } else {
+            squeezed(domain.hi, scale.horizon) - squeezed(domain.lo, scale.horizon)
+        };
+        let middle = domain.mid();
+        let wide = width.gt(L::splat(scale.width)) & domain.lo.lt(middle) & middle.lt(domain.hi);
+        L::select(wide, width * L::splat(scale.weight), L::splat(-1.0))
     }
 }
 
-impl Scale {
-    #[inline]
-    fn measure(&self, domain: Interval) -> f64 {
-        if self.horizon == f64::INFINITY {
-            return domain.width();
-        }
-        let squeezed = |x: f64| match x.abs() / self.horizon {
-            ..=1.0 => x,
-            beyond => (self.horizon * (2.0 - 1.0 / beyond)).copysign(x),
-        };
-        squeezed(domain.hi) - squeezed(domain.lo)
-    }
+/// Leaves a number up to the horizon as it is, and brings infinity in to twice the horizon.
+#[inline(always)]
+fn squeezed<L: Lanes>(x: L, horizon: f64) -> L {
+    let horizon = L::splat(horizon);
+    let far = horizon + horizon - horizon * horizon / x.abs();
+    L::select(
+        x.abs().le(horizon),
+        x,
+        L::select(x.lt(L::splat(0.0)), -far, far),
+    )
 }

@@ -159,7 +159,7 @@ impl Worker for Solver<'_> {
                 Some(unknown) => {
                     node.note.split = Some(unknown as u32);
                     stack.push_halves(
-                        &node.state,
+                        |it| node.state[it],
                         unknown,
                         plan.problem.is_whole(unknown),
                         node.share,
