@@ -9,6 +9,8 @@ use crate::messages;
 pub enum Status {
     /// There is an answer, which may be "no solution".
     Answered = 0,
+    /// `check` refuted the model or a claim.
+    Refuted = 1,
     /// The file or the call is wrong.
     Wrong = 2,
     /// A limit or Ctrl-C stopped the work.

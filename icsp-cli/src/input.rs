@@ -4,7 +4,6 @@ use std::io;
 
 use icsp_compiler::file::{LoadedModel, Source};
 use icsp_compiler::{Compiled, spelling};
-use icsp_runtime::Interval;
 
 use crate::arguments::{File, Input};
 use crate::exit::Failure;
@@ -39,13 +38,22 @@ pub fn load(input: &Input) -> Result<(Source, LoadedModel), Failure> {
     let mut model = LoadedModel::new(&source, compile(&source)?);
     let declared = model.clone();
     for setting in &input.settings {
-        set(&mut model, &declared, setting)?;
+        let (targets, range) = assignment(&declared, setting)?;
+        for target in targets {
+            model
+                .set(target, range.domain()[0])
+                .map_err(|error| Failure::new(error.to_string()))?;
+        }
     }
     Ok((source, model))
 }
 
-/// `name=value`, where an array's name stands for all its elements.
-fn set(model: &mut LoadedModel, declared: &LoadedModel, setting: &str) -> Result<(), Failure> {
+/// The parameters that `name=value` sets, where an array's name stands for all its elements, and a
+/// model whose one variable has the value as its range.
+pub fn assignment<'a>(
+    declared: &'a LoadedModel,
+    setting: &str,
+) -> Result<(Vec<&'a String>, Compiled), Failure> {
     let Some((name, text)) = setting.split_once('=') else {
         return Err(Failure::with_help(
             format!("`--set {setting}` has no `=`"),
@@ -74,24 +82,20 @@ fn set(model: &mut LoadedModel, declared: &LoadedModel, setting: &str) -> Result
     let is_outside = |target: &str| {
         declared
             .get(target)
-            .is_some_and(|range| !value.is_subset(range))
+            .is_some_and(|range| !value.domain()[0].is_subset(range))
     };
     if let Some(target) = targets.iter().find(|target| is_outside(target)) {
         messages::warn(&format!(
             "`--set` takes `{target}` outside its declared range, where nothing is a solution"
         ));
     }
-    targets.into_iter().try_for_each(|target| {
-        model
-            .set(target, value)
-            .map_err(|error| Failure::new(error.to_string()))
-    })
+    Ok((targets, value))
 }
 
 const FORMS: &str = "write `--set load=20.5`, or `--set 'load=[19, 21]'`";
 
 /// A constant or a range, enclosed as a model's own would be.
-fn value(text: &str) -> Result<Interval, String> {
+fn value(text: &str) -> Result<Compiled, String> {
     let text = text.trim();
     let is_range = text.starts_with('[');
     if text.is_empty() || text.contains(';') {
@@ -105,10 +109,8 @@ fn value(text: &str) -> Result<Interval, String> {
     } else {
         format!("[{text}, {text}]")
     };
-    match icsp_compiler::compile_text(&format!("var value in {range};")) {
-        Ok(compiled) => Ok(compiled.domain()[0]),
-        Err(errors) => Err(errors[0].message.replace(" of `value`", "")),
-    }
+    icsp_compiler::compile_text(&format!("var value in {range};"))
+        .map_err(|errors| errors[0].message.replace(" of `value`", ""))
 }
 
 /// The failure for a name that is not among those of a model's unknowns or parameters.

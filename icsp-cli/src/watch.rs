@@ -35,7 +35,7 @@ pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> (T, f64) {
 }
 
 /// A flag that Ctrl-C sets. A later Ctrl-C ends the process, as it would have without a handler.
-fn interrupt() -> Arc<AtomicBool> {
+pub fn interrupt() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
     let (shared, mut first) = (Arc::clone(&flag), None);
     // If no handler can be set, Ctrl-C simply ends the process.

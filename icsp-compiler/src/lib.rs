@@ -8,6 +8,7 @@
 //! | [`lower`] | scalar variables, and constraints on [`term`]s |
 //! | [`canonical`] | formulas in which no variable occurs twice |
 //! | [`schedule`] | the runtime's tables |
+//! | [`check`] | proofs of its claims, or the conflict that leaves it no solution |
 //! | [`emit`] | Rust code |
 //!
 //! ```
@@ -16,6 +17,7 @@
 //! ```
 
 pub mod canonical;
+pub mod check;
 mod compile;
 pub mod diagnostic;
 pub mod emit;

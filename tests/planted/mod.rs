@@ -66,6 +66,8 @@ pub struct Planted {
     pub constraints: Vec<String>,
     /// The term of each constraint.
     pub terms: Vec<String>,
+    /// Each of those terms at its planted point, written out in constants.
+    pub values: Vec<String>,
     /// The smallest interval around each variable's planted value.
     pub point: Vec<Interval>,
     /// Which variables are integers.
@@ -98,6 +100,7 @@ impl Planted {
             head: String::new(),
             constraints: Vec::new(),
             terms: Vec::new(),
+            values: Vec::new(),
             point: point.iter().map(|value| value.enclosure()).collect(),
             whole,
             comparisons: Vec::new(),
@@ -177,6 +180,7 @@ impl Planted {
         let label = self.constraints.len();
         self.constraints.push(format!("c{label}: {text};\n"));
         self.terms.push(term.to_string());
+        self.values.push(value.to_string());
         self.comparisons.extend(comparisons);
     }
 

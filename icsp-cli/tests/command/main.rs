@@ -1,6 +1,7 @@
 //! Runs the real `icsp` binary.
 
 mod answers;
+mod checks;
 mod files;
 mod mistakes;
 mod process;

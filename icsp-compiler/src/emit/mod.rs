@@ -14,6 +14,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
 
+use crate::check::check;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::lower_after;
 use crate::{Compiled, limits, parse, select, syntax};
@@ -125,5 +126,5 @@ fn examine(compiled: &Compiled, model: &syntax::Model) -> Vec<Diagnostic> {
         );
         return vec![Diagnostic::error(span, message).help("load it from a file at run time")];
     }
-    compiled.warnings.clone()
+    check(compiled, None, &|| false).diagnostics
 }

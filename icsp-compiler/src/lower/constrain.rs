@@ -20,6 +20,15 @@ pub(super) enum Side {
     Infinity { is_positive: bool },
 }
 
+impl Side {
+    pub fn term(self) -> Option<Term> {
+        match self {
+            Self::Term(term) => Some(term),
+            Self::Infinity { .. } => None,
+        }
+    }
+}
+
 impl<'a> Unroller<'a> {
     /// Adds a constraint, or a claim.
     pub fn constrain(
@@ -30,13 +39,15 @@ impl<'a> Unroller<'a> {
         is_claim: bool,
     ) -> Option<()> {
         self.step(span)?;
-        let mut parts = Vec::new();
+        let (mut parts, mut sides) = (Vec::new(), Vec::new());
         match &condition.kind {
             ExprKind::Compare(first, rest) => {
                 let mut left = self.side(first);
+                sides.push(left.and_then(Side::term));
                 let mut is_sound = true;
                 for (op, expr) in rest {
                     let right = self.side(expr);
+                    sides.push(right.and_then(Side::term));
                     let link = left
                         .zip(right)
                         .and_then(|(a, b)| self.link(a, *op, b, condition.span));
@@ -48,6 +59,7 @@ impl<'a> Unroller<'a> {
             ExprKind::In(term, range) => {
                 let (term, lo, hi) = (self.term(term), self.side(&range.lo), self.side(&range.hi));
                 self.check_range(lo?, hi?, "this range", range.span)?;
+                sides = vec![term, lo?.term(), hi?.term()];
                 for (a, b) in [(lo?, Side::Term(term?)), (Side::Term(term?), hi?)] {
                     let link = self.link(a, Comparison::AtMost, b, range.span)?;
                     self.append(&mut parts, link);
@@ -75,6 +87,7 @@ impl<'a> Unroller<'a> {
             )
         };
         let origin = self.origin(label, text, span);
+        self.model.origins[origin].sides = sides;
         let list = if is_claim {
             &mut self.model.claims
         } else {
@@ -93,6 +106,7 @@ impl<'a> Unroller<'a> {
         self.model.origins.push(Origin {
             label,
             text,
+            sides: Vec::new(),
             indices: self
                 .indices
                 .iter()

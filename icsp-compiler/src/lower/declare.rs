@@ -161,6 +161,7 @@ impl<'a> Unroller<'a> {
             name,
             declared,
             range,
+            ends: [None; 2],
             term,
         });
         self.is_used.push(false);
@@ -194,6 +195,8 @@ impl<'a> Unroller<'a> {
         }
         let range = &mut self.model.variables[slot].range;
         (range.outer, range.inner) = (outer, between(inner_lo, -inner_hi));
+        let is_number = |&term: &Term| self.model.terms.constant(term).is_some();
+        self.model.variables[slot].ends = [lo, hi].map(|end| end.term().filter(is_number));
 
         let mut origin = None;
         for (bound, op) in [(lo, Comparison::AtLeast), (hi, Comparison::AtMost)] {

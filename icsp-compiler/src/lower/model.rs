@@ -49,6 +49,32 @@ impl Lowered {
         counted.map(Declared::count).sum()
     }
 
+    /// Adds the constraint that a variable lie in the exact range of the first variable of `other`.
+    /// A message quotes it as `text`, at the variable's declaration.
+    pub fn confine(&mut self, slot: usize, other: &Self, text: &str) {
+        let ends = other.variables[0].ends;
+        let [lo, hi] = ends.map(|end| {
+            let value = self.terms.number(other.terms.constant(end?)?.clone());
+            Some(Bound {
+                value,
+                strict: false,
+            })
+        });
+        let variable = &self.variables[slot];
+        self.constraints.push(Constraint {
+            term: variable.term,
+            condition: Condition::Within(lo, if ends[0] == ends[1] { lo } else { hi }),
+            origin: self.origins.len(),
+        });
+        self.origins.push(Origin {
+            label: None,
+            text: text.into(),
+            sides: Vec::new(),
+            indices: Vec::new(),
+            span: self.declared[variable.declared].name.span,
+        });
+    }
+
     /// Each variable's role and range, as the tables hold them.
     pub fn ranges(&self) -> Vec<tables::Variable> {
         self.variables
@@ -91,6 +117,8 @@ pub struct Variable {
     pub declared: usize,
     /// Its role and range.
     pub range: tables::Variable,
+    /// The exact ends of its range, where they are numbers.
+    pub ends: [Option<Term>; 2],
     /// The term that stands for it.
     pub term: Term,
 }
@@ -142,6 +170,8 @@ pub struct Origin {
     pub label: Option<Arc<str>>,
     /// Its condition in the language's own spacing, cut short if it is long.
     pub text: Arc<str>,
+    /// The terms that its condition compares, as they are written. An infinite side has none.
+    pub sides: Vec<Option<Term>>,
     /// The indices of the loops around it with their values, outermost first.
     pub indices: Vec<(String, i64)>,
     /// Where it is written.

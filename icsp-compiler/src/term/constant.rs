@@ -94,6 +94,22 @@ impl Constant {
         }
     }
 
+    /// Its numerator and denominator, if it is rational and they fit.
+    pub fn fraction(&self) -> Option<(i128, i128)> {
+        match self.exact.as_ref()? {
+            &Exact::Small(n, d) => Some((n.into(), d.into())),
+            Exact::Big(parts) => Some(((&parts.0).try_into().ok()?, (&parts.1).try_into().ok()?)),
+        }
+    }
+
+    /// The bits of its longer part, if it is a fraction too long for machine words.
+    pub fn long_bits(&self) -> Option<u64> {
+        match self.exact.as_ref()? {
+            Exact::Small(..) => None,
+            Exact::Big(parts) => Some(parts.0.bits().max(parts.1.bits())),
+        }
+    }
+
     /// Whether it is whole, if that is known.
     pub fn is_whole(&self) -> Option<bool> {
         match &self.exact {

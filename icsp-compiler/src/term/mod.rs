@@ -16,6 +16,9 @@ use icsp_runtime::primitive::Function;
 use icsp_runtime::primitive::function::{ALL, POW, POWI, SQRT};
 use rustc_hash::FxHashMap;
 
+/// The most operations in what [`Terms::recipe`] remembers of a number.
+const RECIPE: u32 = 32;
+
 /// A node of [`Terms`]. Its arguments come before it in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(u32);
@@ -156,6 +159,9 @@ pub struct Terms {
     results: FxHashMap<Node, Term>,
     rationals: FxHashMap<Exact, Term>,
     pi: Option<Term>,
+    /// The operation that each number which is not exact was folded from, and how many operations
+    /// that is in all. A number that took many has none.
+    recipes: FxHashMap<Term, (Node, u32)>,
 }
 
 impl Terms {
@@ -164,9 +170,22 @@ impl Terms {
         self.entries.len()
     }
 
+    /// Every term, each after its arguments.
+    pub fn all(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.count() as u32).map(Term)
+    }
+
     /// What a term computes.
     pub fn node(&self, term: Term) -> Node {
         self.entries[term.index()].node
+    }
+
+    /// The same, but a number such as `-pi` or `pi / 2 + 1` is the operation that gave it.
+    pub fn recipe(&self, term: Term) -> Node {
+        match self.node(term) {
+            node @ Node::Constant(_) => self.recipes.get(&term).map_or(node, |it| it.0),
+            node => node,
+        }
     }
 
     /// The freest kind of variable that a term holds.
@@ -258,7 +277,15 @@ impl Terms {
             return known;
         }
         let term = if let Some(value) = self.fold(node) {
-            self.number(value)
+            let is_exact = value.exact.is_some();
+            let number = self.number(value);
+            if !is_exact {
+                let length = |argument| self.recipes.get(&argument).map_or(0, |it| it.1);
+                let length = 1 + node.arguments().map(length).sum::<u32>();
+                self.recipes
+                    .extend((length <= RECIPE).then_some((number, (node, length))));
+            }
+            number
         } else {
             let mut is_total = match node {
                 Node::Div(_, b) => self.constant(b).is_some_and(Constant::is_nonzero),

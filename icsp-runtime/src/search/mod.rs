@@ -31,5 +31,5 @@ pub use {
     cover::Cover,
     options::{Options, Progress, Strategy},
     pave::pave,
-    solve::{enclose, solve},
+    solve::{enclose, solve, survey},
 };

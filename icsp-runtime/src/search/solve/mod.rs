@@ -7,6 +7,7 @@ mod node;
 mod rank;
 mod root;
 mod solver;
+mod survey;
 
 use alloc::vec::Vec;
 
@@ -20,6 +21,7 @@ use crate::limits::{Limits, Meter};
 use crate::tables::Tables;
 use root::Roots;
 use solver::Solver;
+pub use survey::survey;
 
 const DEFAULT_TOLERANCE: f64 = 1e-8;
 
@@ -37,7 +39,20 @@ struct Plan<'a> {
     strategy: Strategy,
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
+    fn new(problem: &'a Problem<'a>, tolerance: f64, strategy: Strategy) -> Self {
+        let rows = Rows::new(problem.tables);
+        let free =
+            |unknown: usize| !problem.is_whole(unknown) && !problem.start[unknown].is_point();
+        Self {
+            problem,
+            square: Square::of_model(&rows, problem.tables.unknowns, free),
+            rows,
+            tolerance,
+            strategy,
+        }
+    }
+
     /// The square system, if there is one and the box has a single value for each integer.
     fn square_for(&self, state: &[Interval]) -> Option<&Square> {
         self.square
@@ -58,16 +73,8 @@ pub fn solve(
         let Some(root) = problem.root(&limits) else {
             return true;
         };
-        let rows = Rows::new(tables);
-        let free =
-            |unknown: usize| !problem.is_whole(unknown) && !problem.start[unknown].is_point();
-        let plan = Plan {
-            problem: &problem,
-            square: Square::of_model(&rows, tables.unknowns, free),
-            rows,
-            tolerance: options.tolerance.unwrap_or(DEFAULT_TOLERANCE),
-            strategy: options.strategy,
-        };
+        let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        let plan = Plan::new(&problem, tolerance, options.strategy);
         let mut found = Boxes::new(tables.unknowns);
         let hire = || Solver::new(&plan);
         let mut solver = hire();

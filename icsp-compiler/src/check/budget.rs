@@ -1,0 +1,72 @@
+//! The steps that a check may take. One step is about the time of one interval product.
+
+use icsp_runtime::primitive::Op;
+use icsp_runtime::tables::Tables;
+
+/// The steps for one entry of a hash map or the like, put in and looked up.
+pub(super) const LOOKUP: u64 = 4;
+
+/// Steps that are left, and the caller's means to end the work sooner.
+pub(super) struct Budget<'a> {
+    left: u64,
+    spent: u64,
+    stop: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(steps: u64, stop: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            left: steps,
+            spent: 0,
+            stop,
+        }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Charges steps. Gives `None` if that leaves none.
+    pub fn spend(&mut self, steps: u64) -> Option<()> {
+        self.spent = self.spent.saturating_add(steps);
+        self.left = match (self.stop)() {
+            true => 0,
+            false => self.left.saturating_sub(steps),
+        };
+        (self.left > 0).then_some(())
+    }
+
+    /// Charges for work that cannot be cut short, or gives `None` and charges nothing.
+    pub fn afford(&mut self, steps: u64) -> Option<()> {
+        (steps < self.left).then(|| self.spend(steps))?
+    }
+
+    /// Steps that are not taken from these.
+    pub fn apart(&self, steps: u64) -> Self {
+        Self::new(steps, self.stop)
+    }
+
+    /// Does some work with at most `most` of the steps.
+    pub fn share<T>(&mut self, most: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part = self.apart(most.min(self.left));
+        let result = work(&mut part);
+        self.spend(part.spent);
+        result
+    }
+}
+
+/// The steps for one of the runtime's, which counts a sum and a sine alike.
+pub(super) fn weight(tables: &Tables<'_>) -> u64 {
+    let cost = |op| match tables.operands().function(op).map(|function| function.name) {
+        None if Op::is_linear(op) => 1,
+        None | Some("abs" | "sign" | "min" | "max" | "floor" | "ceil" | "sqrt") => 2,
+        Some("powi") => 6,
+        Some(_) => 16,
+    };
+    let total: u64 = tables.primitives.iter().map(|it| cost(it.op)).sum();
+    total.div_ceil(tables.primitives.len().max(1) as u64).max(1)
+}

@@ -1,0 +1,140 @@
+//! Copies terms with other terms in the place of their variables, and so folds them anew.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::budget::{Budget, LOOKUP};
+use crate::lower::{Bound, Condition, Constraint};
+use crate::term::{Constant, Node, Term, Terms};
+
+/// A fraction that folding makes longer than this is kept as its enclosure, which is far quicker.
+const MOST_BITS: u64 = 160;
+
+/// The copy of some terms.
+pub(in crate::check) struct Substitution<'a> {
+    from: &'a Terms,
+    pub to: Terms,
+    copies: FxHashMap<Term, Term>,
+    /// Variables of `from` that stand for other terms of it, with no cycle among them.
+    pub definitions: FxHashMap<Term, Term>,
+}
+
+impl<'a> Substitution<'a> {
+    pub fn new(from: &'a Terms) -> Self {
+        Self {
+            from,
+            to: Terms::default(),
+            copies: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+        }
+    }
+
+    /// Puts numbers in the place of variables.
+    pub fn at(from: &'a Terms, point: impl IntoIterator<Item = (Term, Constant)>) -> Self {
+        let mut this = Self::new(from);
+        for (variable, value) in point {
+            let number = this.to.number(value);
+            this.bind(variable, number);
+        }
+        this
+    }
+
+    pub fn bind(&mut self, variable: Term, copy: Term) {
+        self.copies.insert(variable, copy);
+    }
+
+    /// Gives `None` if the steps run out, or if a variable has nothing in its place.
+    pub fn copy(&mut self, root: Term, budget: &mut Budget<'_>) -> Option<Term> {
+        let mut stack = vec![root];
+        while let Some(&term) = stack.last() {
+            if self.copies.contains_key(&term) {
+                stack.pop();
+                continue;
+            }
+            let (node, depth) = (self.from.recipe(term), stack.len());
+            let definition = match node {
+                Node::Variable(_) => Some(*self.definitions.get(&term)?),
+                _ => None,
+            };
+            let needed = node.arguments().chain(definition);
+            stack.extend(needed.filter(|needed| !self.copies.contains_key(needed)));
+            if stack.len() == depth {
+                let copy = match definition {
+                    Some(definition) => self.copies[&definition],
+                    None => self.rebuild(term, node, budget)?,
+                };
+                self.copies.insert(term, copy);
+            }
+        }
+        Some(self.copies[&root])
+    }
+
+    fn rebuild(&mut self, term: Term, node: Node, budget: &mut Budget<'_>) -> Option<Term> {
+        let (to, of) = (&mut self.to, |term| self.copies[&term]);
+        let copy = match node {
+            Node::Variable(_) | Node::Constant(_) => {
+                budget.spend(2 * LOOKUP)?;
+                return Some(to.number(self.from.constant(term)?.clone()));
+            }
+            Node::Neg(a) => to.neg(of(a)),
+            Node::Sqr(a) => {
+                let two = to.number(2.into());
+                to.power(of(a), two).ok()?
+            }
+            Node::Add(a, b) => to.add(of(a), of(b)),
+            Node::Sub(a, b) => to.sub(of(a), of(b)),
+            Node::Mul(a, b) => to.mul(of(a), of(b)),
+            Node::Div(a, b) => to.div(of(a), of(b)),
+            Node::Call(row, a) => to.call(row, of(a)),
+            Node::CallBinary(row, a, b) => to.call_binary(row, of(a), of(b)),
+        };
+        let Some(value) = to.constant(copy) else {
+            return budget.spend(5 * LOOKUP).map(|()| copy);
+        };
+        let bits = value.long_bits().unwrap_or(0);
+        budget.spend(15 * LOOKUP + 4 * bits)?;
+        Some(match bits > MOST_BITS {
+            true => to.number(Constant::enclosed(value.enclosure())),
+            false => copy,
+        })
+    }
+
+    /// A term's value, if it folds to a number.
+    pub fn value(&mut self, term: Term, budget: &mut Budget<'_>) -> Option<Constant> {
+        let copy = self.copy(term, budget)?;
+        self.to.constant(copy).cloned()
+    }
+
+    /// The copy of a constraint.
+    pub fn constraint(&mut self, of: Constraint, budget: &mut Budget<'_>) -> Option<Constraint> {
+        let mut copy = of;
+        copy.term = self.copy(of.term, budget)?;
+        if let Condition::Within(lo, hi) = &mut copy.condition {
+            for bound in [lo, hi].into_iter().flatten() {
+                bound.value = self.copy(bound.value, budget)?;
+            }
+        }
+        Some(copy)
+    }
+}
+
+/// Whether a constraint is on a number, which is proved to pass it.
+pub(super) fn is_true(terms: &Terms, constraint: &Constraint) -> bool {
+    let Some(value) = terms.constant(constraint.term) else {
+        return false;
+    };
+    let passes = |bound: Option<Bound>, wanted: Ordering| {
+        bound.is_none_or(|bound| {
+            let order = match bound.value == constraint.term {
+                true => Some(Ordering::Equal),
+                false => terms.constant(bound.value).and_then(|it| value.compare(it)),
+            };
+            order == Some(wanted) || (order == Some(Ordering::Equal) && !bound.strict)
+        })
+    };
+    match constraint.condition {
+        Condition::Within(lo, hi) => passes(lo, Ordering::Greater) && passes(hi, Ordering::Less),
+        Condition::Whole => value.is_whole() == Some(true),
+    }
+}

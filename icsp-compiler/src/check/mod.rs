@@ -1,0 +1,152 @@
+//! The fifth stage: refutes a model that has no solution, and proves its claims.
+//!
+//! Each of these is a question of one kind: do some constraints have a solution in the declared
+//! ranges? All the work is counted in steps, so the outcome is the same on every machine.
+//!
+//! ```
+//! use icsp_compiler::check::{Outcome, check};
+//!
+//! let model = icsp_compiler::compile_text("var x in [0, 0.1]; ensure 3 * x <= 0.3;").unwrap();
+//! assert_eq!(check(&model, None, &|| false).outcome, Outcome::Passed);
+//! ```
+
+mod budget;
+mod claim;
+mod conflict;
+mod decide;
+mod decimal;
+mod evaluation;
+mod explain;
+mod graph;
+mod negation;
+mod redundant;
+
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::term::Terms;
+use crate::{Compiled, select};
+use budget::Budget;
+use claim::{Claims, Solutions};
+pub use conflict::Conflict;
+use decide::{Goal, Question, decide_each, propagate};
+use graph::Graph;
+
+/// The steps that any model's checks may take, unless it says otherwise.
+pub const BASE_BUDGET: u64 = 1_000_000;
+
+/// What each primitive constraint adds to them, which is enough to propagate a model of any size.
+pub const BUDGET_PER_PRIMITIVE: u64 = 40;
+
+/// Whether a model may be compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    /// It is not refuted, or may be, and each of its claims is proved.
+    Passed,
+    /// Some claim is neither proved nor refuted.
+    Undecided,
+    /// It has no solution, or some claim is false.
+    Refuted,
+}
+
+/// What the checks found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether the model may be compiled.
+    pub outcome: Outcome,
+    /// The errors, or else all the model's warnings, in the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether it has a solution for some value of its parameters, if that was found out.
+    pub has_solution: Option<bool>,
+    /// Why it has none, unless it is allowed to.
+    pub conflict: Option<Conflict>,
+    /// How many claims are proved, with each round of a loop counted.
+    pub proved: usize,
+    /// The steps taken, but for those that went into an error.
+    pub steps: u64,
+}
+
+/// Checks a model. `budget` overrides the model's own, and the work ends soon after `stop` says so.
+pub fn check(compiled: &Compiled, budget: Option<u64>, stop: &dyn Fn() -> bool) -> Report {
+    let model = &compiled.lowered;
+    let default = BASE_BUDGET + BUDGET_PER_PRIMITIVE * compiled.tables().primitives.len() as u64;
+    let total = budget.or(model.settings.budget).unwrap_or(default);
+    let mut budget = Budget::new(total, stop);
+    let mut report = Report {
+        outcome: Outcome::Passed,
+        diagnostics: compiled.warnings.clone(),
+        has_solution: None,
+        conflict: None,
+        proved: 0,
+        steps: 0,
+    };
+    let mut terms = model.terms.clone();
+    let verdicts = solutions(compiled, &mut terms, &mut budget).and_then(|solutions| {
+        report.has_solution = solutions.exist(model).then_some(true);
+        Claims::new(model, &mut terms, solutions, total).examine(&mut budget)
+    });
+    report.steps = budget.spent();
+    match verdicts {
+        Ok(verdicts) => {
+            (report.outcome, report.proved) = (verdicts.outcome, verdicts.proved);
+            report.diagnostics.extend(verdicts.errors);
+        }
+        Err(_) if model.settings.allow_infeasible => {
+            report.has_solution = Some(false);
+            report.proved = model.claims.chunk_by(|a, b| a.origin == b.origin).count();
+        }
+        Err(refuted) => {
+            // The build has failed, and a clear message is worth more time than a good build takes.
+            let steps = total.max(default);
+            let mut budget = Budget::new(steps.saturating_mul(5), stop);
+            let mut trials = conflict::Trials {
+                model,
+                terms: &mut terms,
+                each: steps / 4 + 2 * (default - BASE_BUDGET),
+            };
+            let conflict = trials.minimize(&compiled.schedule, &refuted, &mut budget);
+            let mut budget = Budget::new(steps, stop);
+            report
+                .diagnostics
+                .push(explain::conflict(&conflict, &mut trials, &mut budget));
+            (report.outcome, report.has_solution) = (Outcome::Refuted, Some(false));
+            report.conflict = Some(conflict);
+        }
+    }
+    if report.outcome == Outcome::Passed && !model.settings.allowed.contains(&Lint::AlwaysHolds) {
+        report.diagnostics.extend(redundant::always_holding(model));
+    }
+    report.diagnostics = select(report.diagnostics, &model.settings);
+    report
+}
+
+/// What a quarter of the budget finds out about the solutions, or else the places of constraints
+/// that have none.
+fn solutions(
+    compiled: &Compiled,
+    terms: &mut Terms,
+    budget: &mut Budget<'_>,
+) -> Result<Solutions, Vec<usize>> {
+    let model = &compiled.lowered;
+    let allowed = budget.left() / 4;
+    let domains = budget.share(allowed, |part| {
+        propagate(&compiled.tables(), &|_| true, part)
+    });
+    let domains = domains.ok_or_else(|| Vec::from_iter(0..model.constraints.len()))?;
+    let graph = Graph::new(terms, &model.constraints, budget);
+    let question = Question {
+        model,
+        constraints: &model.constraints,
+        keeps_end: &|_, _| true,
+        goal: Goal::Refutation,
+    };
+    let mut solved = Vec::new();
+    if let Some(graph) = &graph {
+        solved = (budget.share(allowed, |part| decide_each(terms, question, graph, part)))
+            .map_err(|component| graph.components[component].clone())?;
+    }
+    Ok(Solutions {
+        domains,
+        graph,
+        solved,
+    })
+}
