@@ -10,8 +10,8 @@ pub const BEACONS: usize = 6;
 icsp! {
     /// Where the robot can be in a hall of 20 m by 12 m.
     pub model Fix {
-        const BX = [0, 10, 20, 20, 10, 0];
-        const BY = [0, 0, 0, 12, 12, 12];
+        const BX = [0.5, 11, 19.5, 19, 9, 1];
+        const BY = [0.5, 0.25, 1, 11.5, 11.75, 11];
 
         /// The position now.
         var x in [0, 20];

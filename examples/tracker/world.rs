@@ -12,12 +12,12 @@ use crate::tracker::{BEACONS, Estimate, Readings};
 pub const CYCLES: u32 = 400;
 
 const BEACON_PLACES: [[i32; 2]; BEACONS] = [
-    [0, 0],
-    [10_000, 0],
-    [20_000, 0],
-    [20_000, 12_000],
-    [10_000, 12_000],
-    [0, 12_000],
+    [500, 500],
+    [11_000, 250],
+    [19_500, 1_000],
+    [19_000, 11_500],
+    [9_000, 11_750],
+    [1_000, 11_000],
 ];
 
 /// While beacon 2 hears an echo, its range is 1.5 m too long.
