@@ -20,6 +20,8 @@ fn an_error_in_a_model_shows_its_line() {
         ("misnamed.icsp", "variables x;\nconstraints x = 1; end\n"),
         ("power.mbx", "variables x;\nconstraints x = 2^3^2; end\n"),
         ("empty.bch", ""),
+        ("empty.icsp", "// Nothing yet.\n"),
+        ("coloured.icsp", "\x1b[32mvar x;\x1b[0m"),
         ("misnamed.bch", "var x; x == 1;"),
     ]);
     assert_snapshot!(folder.transcript(&[
@@ -31,6 +33,8 @@ fn an_error_in_a_model_shows_its_line() {
         "solve misnamed.bch",
         "solve power.mbx",
         "solve empty.bch",
+        "solve empty.icsp",
+        "solve coloured.icsp",
     ]));
 }
 

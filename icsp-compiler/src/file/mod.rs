@@ -100,11 +100,29 @@ impl Source {
             Format::Icsp => parse::text(&self.text),
             Format::Minibex => minibex::parse(&self.text),
         };
-        let first = diagnostics.iter().find(|found| found.is_error());
-        match first.and_then(|first| self.misnamed(first.primary.span)) {
+        let cause = match diagnostics.iter().find(|found| found.is_error()) {
+            Some(first) => self
+                .colour_code()
+                .or_else(|| self.misnamed(first.primary.span)),
+            None if model.statements.is_empty() => {
+                Some(Diagnostic::error(Span::default(), "this model is empty"))
+            }
+            None => None,
+        };
+        match cause {
             Some(error) => (Model::default(), vec![error]),
             None => (model, diagnostics),
         }
+    }
+
+    /// The one error for a text that was copied from a terminal with its colours.
+    fn colour_code(&self) -> Option<Diagnostic> {
+        let start = self.text.find("\x1b[")?;
+        let error = Diagnostic::error(
+            Span::new(start, start + 2),
+            "this is a terminal's colour code",
+        );
+        Some(error.help("save the model as plain text"))
     }
 
     /// The one error for a text that is in the other language than its extension says.

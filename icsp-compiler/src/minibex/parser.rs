@@ -291,39 +291,34 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn expression(&mut self) -> Outcome<Node<'a>> {
-        let first = self.product()?;
-        let mut rest = Vec::new();
-        loop {
-            let operator = match self.peek().kind {
-                TokenKind::Sign(b'+') => Operator::Add,
-                TokenKind::Sign(b'-') => Operator::Subtract,
-                _ => return Ok(self.chain(first, rest)),
-            };
-            self.advance();
-            rest.push((operator, self.product()?));
-        }
+        self.chain(
+            [(b'+', Operator::Add), (b'-', Operator::Subtract)],
+            Self::product,
+        )
     }
 
     fn product(&mut self) -> Outcome<Node<'a>> {
-        let first = self.power()?;
-        let mut rest = Vec::new();
-        loop {
-            let operator = match self.peek().kind {
-                TokenKind::Sign(b'*') => Operator::Multiply,
-                TokenKind::Sign(b'/') => Operator::Divide,
-                _ => return Ok(self.chain(first, rest)),
-            };
-            self.advance();
-            rest.push((operator, self.power()?));
-        }
+        self.chain(
+            [(b'*', Operator::Multiply), (b'/', Operator::Divide)],
+            Self::power,
+        )
     }
 
-    fn chain(&self, first: Node<'a>, rest: Vec<(Operator, Node<'a>)>) -> Node<'a> {
-        if rest.is_empty() {
-            return first;
+    fn chain(
+        &mut self,
+        operators: [(u8, Operator); 2],
+        operand: fn(&mut Self) -> Outcome<Node<'a>>,
+    ) -> Outcome<Node<'a>> {
+        let (first, mut rest) = (operand(self)?, Vec::new());
+        while let Some((_, operator)) = operators.into_iter().find(|pair| self.take_sign(pair.0)) {
+            rest.push((operator, operand(self)?));
         }
+        if rest.is_empty() {
+            return Ok(first);
+        }
+        rest.shrink_to_fit();
         let start = first.span;
-        self.node(Kind::Chain(Box::new(first), rest), start)
+        Ok(self.node(Kind::Chain(Box::new(first), rest), start))
     }
 
     /// Powers and transposes, from left to right.

@@ -406,6 +406,12 @@ fn a_model_past_a_limit_is_refused() {
 }
 
 #[test]
+fn the_middle_of_a_point_is_that_point() {
+    let nested = format!("x = {}3{};", "mid(".repeat(60), ")".repeat(60));
+    assert_eq!(constraints(&nested), "x == 3;");
+}
+
+#[test]
 fn a_long_sum_does_not_nest() {
     let (model, errors) = parse(&around(&format!("x{} = 0;", "+y".repeat(50_000))));
     assert_eq!(errors, []);

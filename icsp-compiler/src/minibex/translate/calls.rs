@@ -165,6 +165,8 @@ impl<'t> Translator<'t> {
             "trace" => build::sum(terms.into_iter().step_by(shape.rows + 1), span),
             "inf" | "sup" | "mid" => match (name, self.bounds(&terms[0])?) {
                 ("inf", [end, _]) | ("sup", [_, end]) => end,
+                // Writing a point twice would double it at each level of `mid(mid(…))`.
+                (_, ends) if self.facts.are_equal(&ends) => terms.remove(0),
                 (_, [lo, hi]) => join(join(lo, Add, hi), Divide, whole(2, span)),
             },
             // `chi(a, b, c)` is `b` where `a <= 0`, and else `c`.

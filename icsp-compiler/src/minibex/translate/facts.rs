@@ -1,10 +1,10 @@
 //! What is known of each name in the translated model, and so of each term over those names.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::function;
+use rustc_hash::FxHashMap;
 
 use super::build;
 use crate::syntax::{Expr, ExprKind, Operator};
@@ -52,7 +52,7 @@ impl Fact {
 }
 
 #[derive(Default)]
-pub struct Facts(pub HashMap<String, Fact>);
+pub struct Facts(pub FxHashMap<String, Fact>);
 
 impl Facts {
     pub fn dependence(&self, term: &Expr) -> Dependence {

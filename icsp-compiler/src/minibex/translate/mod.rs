@@ -18,7 +18,9 @@ mod rounds;
 mod subscripts;
 mod terms;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::Item;
 use crate::diagnostic::{Diagnostic, Lint, Span};
@@ -50,23 +52,23 @@ struct Translator<'t> {
     /// The statements of the innermost kept `for`, or of the model.
     statements: Vec<Statement>,
     /// The constants, variables and functions.
-    globals: HashMap<&'t str, Binding<'t>>,
+    globals: FxHashMap<&'t str, Binding<'t>>,
     frame: Frame<'t>,
     /// Each name in the file, which a made-up name must avoid.
-    written: HashSet<&'t str>,
+    written: FxHashSet<&'t str>,
     /// The last suffix that was added to each made-up name.
-    suffixes: HashMap<String, usize>,
+    suffixes: FxHashMap<String, usize>,
     facts: Facts,
     /// How many kept loops and sums are open.
     levels: usize,
     /// The level of the innermost kept sum, inside which there is no place for a statement.
     sum: Option<usize>,
     /// The loops that must be unrolled, by the place of their index.
-    unrolled: HashSet<Span>,
+    unrolled: FxHashSet<Span>,
     /// The names that constraints of the form `t = e` define, and whether each is used.
     temporaries: BTreeMap<Span, (&'t str, bool)>,
     /// Where each scalar variable is among the model's statements.
-    scalars: HashMap<String, usize>,
+    scalars: FxHashMap<String, usize>,
     /// Whether some statement may turn out to be unused.
     untidy: bool,
     depth: usize,

@@ -1,9 +1,9 @@
 //! What each name of the file stands for, and the names of the translated model.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use icsp_runtime::primitive::function;
+use rustc_hash::FxHashMap;
 
 use super::build::{is_atom, name, named};
 use super::facts::{Fact, Nature};
@@ -64,7 +64,7 @@ impl From<Matrix> for Binding<'_> {
 /// The local names of the constraints, or of one call of a function.
 #[derive(Default)]
 pub struct Frame<'t> {
-    names: HashMap<&'t str, Binding<'t>>,
+    names: FxHashMap<&'t str, Binding<'t>>,
     /// In the order in which they were bound.
     order: Vec<&'t str>,
     in_function: bool,

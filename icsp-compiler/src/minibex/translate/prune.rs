@@ -1,16 +1,16 @@
 //! Drops the names that the translation made and nothing came to use.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::build::visit;
 use crate::syntax::{Expr, ExprKind, Keyword, Name, Statement, StatementKind};
 
 pub fn prune(statements: &mut Vec<Statement>) {
-    sweep(statements, &mut HashSet::new());
+    sweep(statements, &mut FxHashSet::default());
 }
 
 /// Works backwards, since a name is used only after it is declared.
-fn sweep(statements: &mut Vec<Statement>, used: &mut HashSet<String>) {
+fn sweep(statements: &mut Vec<Statement>, used: &mut FxHashSet<String>) {
     statements.reverse();
     statements.retain_mut(|statement| {
         match &mut statement.kind {
@@ -35,7 +35,7 @@ fn sweep(statements: &mut Vec<Statement>, used: &mut HashSet<String>) {
     statements.reverse();
 }
 
-fn note(term: &Expr, used: &mut HashSet<String>) {
+fn note(term: &Expr, used: &mut FxHashSet<String>) {
     visit(term, &mut |part| {
         if let ExprKind::Name(text) | ExprKind::Call(Name { text, .. }, _) = &part.kind
             && !used.contains(text)

@@ -34,6 +34,8 @@ impl<'t> Translator<'t> {
         let mut value = value?;
         if let [term] = &mut value.items[..] {
             term.span = node.span;
+        } else if !matches!(node.kind, Kind::Name(_)) {
+            self.spend(value.items.len(), node.span)?;
         }
         Ok(value)
     }
