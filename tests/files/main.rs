@@ -1,5 +1,6 @@
 //! Models from files and texts, and results in stored form.
 
+mod examples;
 mod included;
 #[cfg(feature = "load")]
 mod loaded;
