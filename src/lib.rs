@@ -1,4 +1,55 @@
-//! Interval constraint solving.
+//! Solves nonlinear equations and inequalities in interval arithmetic, so that answers are proofs.
+//!
+//! Write a model in [`icsp!`]. The compiler checks it and turns it into static tables. Its type is a
+//! box, with one [`Interval`] for each unknown and parameter, and the [`Model`] trait has the calls.
+//!
+//! ```
+//! use icsp::prelude::*;
+//!
+//! icsp! {
+//!     /// Where a robot is, from its distances to two beacons.
+//!     model Fix {
+//!         param near, far in [0, 20];
+//!         var x, y in [-10, 10];
+//!         first: sqrt(x^2 + y^2) == near;
+//!         second: sqrt((x - 8)^2 + y^2) == far;
+//!     }
+//! }
+//!
+//! // There are exactly two places, and each box is proved to hold one.
+//! let fix = Fix { near: Interval::point(5.0)?, far: Interval::point(5.0)?, ..Fix::DOMAIN };
+//! let places = fix.solve(&Options::default());
+//! assert!(places.is_complete() && places.boxes().len() == 2);
+//! for place in places.boxes() {
+//!     let Fix { x, y, .. } = place.bounds();
+//!     assert!(place.kind() == Kind::Proved && x.contains(4.0) && y.abs().contains(3.0));
+//! }
+//!
+//! // These distances cannot both be right. Finding that out takes no heap.
+//! let mut faulty = Fix { far: Interval::new(1.0, 2.0)?, ..fix };
+//! assert_eq!(faulty.contract(), Verdict::Infeasible);
+//! # Ok::<(), icsp::IntervalError>(())
+//! ```
+//!
+//! # What is guaranteed
+//!
+//! Every point that is a solution for some value of the parameters stays in a result, even if a
+//! limit stops the search. [`Verdict::Satisfied`], [`Kind::Inner`] and [`Kind::Proved`] hold for
+//! every value of the parameters, with every term defined. In doubt, the answer is "unknown".
+//!
+//! # Features
+//!
+//! | feature | what it adds |
+//! |---|---|
+//! | none | the macros, [`Interval`], [`Model::contract`], [`Propagator`] and [`FixedSearch`], with no `std` and no heap |
+//! | `alloc` | `solve`, `pave`, `enclose` and `optimize` |
+//! | `std` (default) | also threads, timeouts, and the AVX2 and AVX-512 paths |
+//! | `load` | `LoadedModel`: models from text at run time |
+//! | `plot` | `Plot`: pictures of results, as SVG |
+//! | `serde` | serialisation of intervals and results |
+//! | `inari` | a second arithmetic, which needs GMP and a compiler flag |
+//!
+//! The manual is the `docs` folder of this crate's source.
 
 #![no_std]
 
@@ -31,3 +82,12 @@ pub mod prelude {
 pub use icsp_macros as __macros;
 #[doc(hidden)]
 pub use icsp_runtime as __runtime;
+
+/// The README's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/search.md")]
+struct SearchPage;

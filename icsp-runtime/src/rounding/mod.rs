@@ -26,6 +26,9 @@ use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 #[cfg(vector_paths)]
 pub(crate) type WideAvx2 = Pair<Avx2, true>;
 
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!("icsp needs SSE2 on x86: x87 registers round twice, which would lose solutions");
+
 /// How many boxes the search handles at once. It is the same on every path, so that results are.
 pub const BATCH: usize = 8;
 

@@ -8,7 +8,13 @@ use crate::interval::Interval;
 use crate::limits::{Limits, Meter};
 use crate::primitive::Path;
 use crate::propagate::batch::{Batch, SWEEPS};
+use crate::propagate::{Abreast, Propagation};
 use crate::tables::{Role, Tables};
+
+/// From this many trees on, a model may be propagated side by side…
+const LARGE: usize = 128;
+/// …if that fills this many lanes on average.
+const WELL_FILLED: f64 = 4.0;
 
 /// What every thread of a search shares.
 pub(crate) struct Problem<'a> {
@@ -146,19 +152,37 @@ impl<'a> Problem<'a> {
         let mut state = self.start.clone();
         state.resize(self.tables.state_len(), Interval::ENTIRE);
         let mut meter = Meter::new(limits);
-        if meter.is_running() {
-            let mut batch = self.batch();
-            batch.load(0, &state);
-            batch.wake_all(1);
-            let alive = batch.propagate(1, SWEEPS);
-            meter.spend(batch.take_steps());
-            meter.report();
-            if alive == 0 {
-                return None;
-            }
-            batch.unload(0, &mut state);
+        let alive = !meter.is_running() || self.propagate(&mut state, &mut meter);
+        meter.report();
+        (alive && self.round(&mut state)).then_some(state)
+    }
+
+    /// Propagates one box, and says whether it may hold a solution.
+    ///
+    /// One box leaves seven lanes idle. A large model can fill them with its inequalities, but
+    /// packing those costs a pass or two, so it waits until three sweeps have shown much to do.
+    fn propagate(&self, state: &mut [Interval], meter: &mut Meter<'_>) -> bool {
+        let (tables, mut batch) = (self.tables, self.batch());
+        let large = tables.trees.len() >= LARGE;
+        batch.load(0, state);
+        batch.wake_all(1);
+        let alive = batch.propagate(1, if large { 3 } else { SWEEPS }) != 0;
+        let steps = batch.take_steps();
+        let running = meter.spend(steps);
+        if !alive {
+            return false;
         }
-        self.round(&mut state).then_some(state)
+        batch.unload(0, state);
+        if !(large && running && steps > 2 * tables.primitives.len() as u64) {
+            return true;
+        }
+        let mut abreast = Abreast::new(tables);
+        if abreast.fill() < WELL_FILLED {
+            return true;
+        }
+        let ending = abreast.propagate(self.path, state, SWEEPS);
+        meter.spend(abreast.steps);
+        ending != Propagation::Infeasible
     }
 
     /// A batch whose parameters have their full values, which is how claims are evaluated.
