@@ -5,7 +5,7 @@
 //!
 //! - Its distance from `P` is at most the sum of the magnitudes of the difference's Chebyshev
 //!   coefficients.
-//! - In [`Series::at`] the constant term is rounded once, and the term of degree `k` at most
+//! - In `Series::at` the constant term is rounded once, and the term of degree `k` at most
 //!   `2k + 2` times. An argument that was itself rounded once adds `k` more.
 
 use crate::rounding::{Lanes, Mask};
