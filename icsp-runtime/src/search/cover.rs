@@ -39,7 +39,7 @@ impl<M> Cover<M> {
         &self.pieces
     }
 
-    /// Whether the search ended by itself, so that no box is [`Kind::Pending`].
+    /// Whether the search ended by itself, so that no box is [`Pending`](super::Kind::Pending).
     pub fn is_complete(&self) -> bool {
         self.outcome.stop.is_none()
     }
