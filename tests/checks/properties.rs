@@ -6,14 +6,10 @@ use fastrand::Rng;
 use icsp_compiler::check::{Conflict, Outcome, Report, check};
 
 use crate::compiled;
-use crate::planted::{Planted, Shape};
+use crate::planted::{Planted, Shape, seeds};
 
 /// Small, to try many models, and enough for every stage to run.
 const BUDGET: u64 = 120_000;
-
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("ICSP_SEEDS").map_or(1, |times| times.parse().unwrap())
-}
 
 fn checked(text: &str) -> Report {
     check(&compiled(text), Some(BUDGET), &|| false)

@@ -12,7 +12,14 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use icsp::Interval;
-use term::{Decimal, Gap, Term};
+use term::Decimal;
+pub use term::{Gap, Term};
+
+/// The seeds of a property test. `ICSP_SEEDS=100` runs a hundred times as many.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let factor = std::env::var("ICSP_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    0..count * factor
+}
 
 /// What a random model is made of.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +79,7 @@ pub struct Planted {
     pub point: Vec<Interval>,
     /// Which variables are integers.
     pub whole: Vec<bool>,
+    decimals: Vec<Decimal>,
     comparisons: Vec<Comparison>,
     /// The ranges, as comparisons.
     ranges: Vec<Comparison>,
@@ -103,6 +111,7 @@ impl Planted {
             values: Vec::new(),
             point: point.iter().map(|value| value.enclosure()).collect(),
             whole,
+            decimals: point.clone(),
             comparisons: Vec::new(),
             ranges: Vec::new(),
         };
@@ -182,6 +191,22 @@ impl Planted {
         self.terms.push(term.to_string());
         self.values.push(value.to_string());
         self.comparisons.extend(comparisons);
+    }
+
+    /// One more random term, which has a value at the planted point.
+    pub fn random_term(&self, rng: &mut Rng) -> Term {
+        loop {
+            let depth = rng.u32(1..=4);
+            let term = Term::random(rng, self.point.len(), depth, self.shape.functions, &[]);
+            if term.value(&self.point).is_ok() && self.constant_of(&term).value(&[]).is_ok() {
+                return term;
+            }
+        }
+    }
+
+    /// A term's value at the planted point, written out in constants.
+    pub fn constant_of(&self, term: &Term) -> Term {
+        term.at(&self.decimals)
     }
 
     /// The whole model.

@@ -12,8 +12,4 @@ mod paper;
 mod planted;
 mod soundness;
 
-/// The seeds of a property test. `ICSP_SEEDS=100` runs a hundred times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    let factor = std::env::var("ICSP_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    0..count * factor
-}
+use planted::seeds;

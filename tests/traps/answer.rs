@@ -53,6 +53,18 @@ fn unknowns<M: Model>(model: &M) -> Vec<Interval> {
     all
 }
 
+/// The enclosure holds the optimum, and is no wider than the default tolerance.
+pub fn has_optimum(model: impl Model, value: &str) {
+    let optimum = model.optimize(&Options::default());
+    let found = optimum.value();
+    assert!(
+        holds(&[found], &[decimal(value)]),
+        "lost {value}: {optimum}"
+    );
+    assert!(found.width() <= 1e-6 * found.mig().max(1.0), "{optimum}");
+    assert!(optimum.is_complete() && optimum.point().is_some());
+}
+
 impl Answer {
     pub fn contract(mut model: impl Model) -> Self {
         let kind = match model.contract() {

@@ -10,5 +10,6 @@ macro_rules! model {
 
 mod answer;
 mod contract;
+mod optimize;
 mod pave;
 mod solve;

@@ -4,6 +4,7 @@ mod answers;
 mod checks;
 mod files;
 mod mistakes;
+mod optimize;
 mod process;
 mod run;
 mod shared;

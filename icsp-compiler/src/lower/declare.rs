@@ -193,8 +193,20 @@ impl<'a> Unroller<'a> {
             return self
                 .fail(Diagnostic::error(written.span, format!("{what} {fault}")).help(help));
         }
+        // A proof may rely on a range holding some number, even if it holds no float.
+        let inner = between(inner_lo, -inner_hi);
+        if let (Side::Term(lo), Side::Term(hi), true) = (lo, hi, inner.is_empty() && !is_whole)
+            && [lo, hi]
+                .iter()
+                .all(|&end| self.model.terms.constant(end).is_some())
+            && self.order(lo, hi).is_none()
+        {
+            let message = format!("the ends of {what} are too close to tell which is lower");
+            let help = "write both the same way, or widen the range";
+            return self.fail(Diagnostic::error(written.span, message).help(help));
+        }
         let range = &mut self.model.variables[slot].range;
-        (range.outer, range.inner) = (outer, between(inner_lo, -inner_hi));
+        (range.outer, range.inner) = (outer, inner);
         let is_number = |&term: &Term| self.model.terms.constant(term).is_some();
         self.model.variables[slot].ends = [lo, hi].map(|end| end.term().filter(is_number));
 

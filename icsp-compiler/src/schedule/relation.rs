@@ -57,7 +57,7 @@ pub(super) fn relation(
             strict,
         })
     };
-    let mut equality = lo.is_some_and(|bound| !bound.strict) && lo == hi;
+    let equality = lo.is_some_and(|bound| !bound.strict) && lo == hi;
     let mut ends = [end(lo, false), end(hi, true)];
     if is_whole {
         let tight = ends
@@ -69,7 +69,6 @@ pub(super) fn relation(
             .and_then(|(lo, hi)| lo.value.compare(&hi.value.neg()));
         // A relation cannot be empty, so bounds with no whole number between them stay as written.
         if order != Some(Ordering::Greater) {
-            equality |= order == Some(Ordering::Equal) && tight.iter().all(Option::is_some);
             for (end, tight) in ends.iter_mut().zip(tight) {
                 *end = tight.or(end.take());
             }

@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 
 use super::finding::Finding;
+use super::node::Note;
 use super::plan::Plan;
 use super::queue::Queue;
-use super::round::{Note, Worker};
+use super::round::Worker;
 
 /// The default cap on the queue's memory.
 const MOST_BYTES: usize = 1 << 29;
@@ -44,7 +45,7 @@ impl<'a> Frontier<'a> {
             &plan.root,
             plan.root[plan.objective].lo,
             0.0,
-            Note::first(plan),
+            Note::default(),
         );
         let mut frontier = Self {
             plan,
@@ -93,8 +94,9 @@ impl<'a> Frontier<'a> {
         if self.finding.upper < before - self.plan.goal.gap(before) {
             self.deadline = None;
         }
-        let report = worker.give(|state, lower, guess, note| {
-            self.queue.push(state, lower, guess, note);
+        let report = worker.give(|node| {
+            self.queue
+                .push(&node.state, node.lower(self.plan), node.guess, node.note);
         });
         self.floor = self.floor.min(report.floor);
         self.plausible = self.plausible.min(report.plausible);

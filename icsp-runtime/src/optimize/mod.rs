@@ -3,11 +3,13 @@
 //! Everything below this file minimises. Refuting `objective <= c` on a box proves a lower bound
 //! there (`lower`), and a point that is proved feasible gives an upper bound (`upper`).
 
+mod branch;
 mod drive;
 mod finding;
 mod frontier;
 mod goal;
 mod lower;
+mod node;
 mod optimum;
 mod parts;
 mod plan;
@@ -106,7 +108,9 @@ struct Answer {
 }
 
 fn answer(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goal) -> Answer {
-    let limits = options.limits(usize::MAX);
+    let mut limits = options.limits(0);
+    // Here the limit on boxes caps the queue, and stops nothing.
+    limits.max_boxes = u64::MAX;
     let relax = |&relation: &Relation| relaxed(relation, options.equality_slack);
     let relations: Vec<_> = tables.relations.iter().map(relax).collect();
     let tables = &Tables {

@@ -142,7 +142,7 @@ impl<M> fmt::Display for Optimum<M> {
                 f.write_str(", and it may be that no point attains it")
             }
             Ending::Unbounded => {
-                write!(f, "the objective seems to be unbounded {side}: ")?;
+                write!(f, "the objective may be unbounded {side}: ")?;
                 enclose(f)
             }
             Ending::Unproved => enclose(f),

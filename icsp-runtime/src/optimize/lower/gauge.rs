@@ -15,7 +15,13 @@ use crate::rounding::Portable;
 use crate::tables::Tables;
 
 /// The most cases that are tried on one box.
-const MOST_CASES: usize = 256;
+const MOST_CASES: usize = 512;
+
+/// The most slices that the ratio of two of a gauge's slots is cut into.
+const MOST_SLICES: usize = 32;
+
+/// An unknown that may be larger than this is taken to infinity.
+const VAST: f64 = 1e10;
 
 struct Ranges<'r>(&'r [Interval]);
 
@@ -75,13 +81,35 @@ impl<'a> Gauges<'a> {
         self.cases = 0;
         self.seen.fill(false);
 
+        let is_vast = |side: &Interval| side.mag() > VAST;
+        for unknown in 0..tables.unknowns {
+            let side = self.known[unknown];
+            if is_vast(&side) && side.mig() >= 1.0 {
+                self.apply(&[unknown], Some(side.mig()), 1);
+            }
+        }
         let unknowns = &self.known[..tables.unknowns];
         let least = unknowns
             .iter()
             .fold(0.0, |most: f64, it| most.max(it.mig()));
-        if least >= 1.0 && unknowns.iter().any(|it| it.mag() > 1e10) {
-            let far = (0..tables.unknowns).filter(|&it| unknowns[it].mag() >= least);
-            self.apply(&far.collect::<Vec<_>>(), Some(least));
+        let far: Vec<_> = (0..tables.unknowns)
+            .filter(|&it| unknowns[it].mag() >= least)
+            .collect();
+        if least >= 1.0 && far.len() > 1 && unknowns.iter().any(is_vast) {
+            self.apply(&far, Some(least), 1);
+            // The leading terms may be positive together but not apart, as in x² + xy + y².
+            let others = u32::try_from(far.len() - 1).unwrap_or(u32::MAX);
+            let fits = |slices: &usize| {
+                slices.saturating_pow(others).saturating_mul(far.len()) <= MOST_CASES / 2
+            };
+            let objective = tables.objective.map(|slot| self.known[slot as usize]);
+            if objective.is_some_and(|value| value.lo == f64::NEG_INFINITY) {
+                self.apply(
+                    &far,
+                    Some(least),
+                    (2..=MOST_SLICES).rfind(fits).unwrap_or(1),
+                );
+            }
         }
         for (at, primitive) in tables.primitives.iter().enumerate() {
             let pole = match primitive.op {
@@ -110,20 +138,21 @@ impl<'a> Gauges<'a> {
             {
                 continue;
             }
-            self.apply(&[slot], None);
+            self.apply(&[slot], None, 1);
             match slot.checked_sub(tables.variables.len()) {
                 Some(at) => below.extend(tables.primitives[at].arguments()),
                 None => unknowns.push(slot),
             }
         }
         if unknowns.len() > 1 {
-            self.apply(&unknowns, None);
+            self.apply(&unknowns, None, 1);
         }
     }
 
     /// Narrows what is known by one gauge. With `least`, its largest magnitude is at least that.
-    /// Without, its slots hold zero, and none has a magnitude above 1.
-    fn apply(&mut self, gauge: &[usize], least: Option<f64>) {
+    /// Without, its slots hold zero, and none has a magnitude above 1. The ratio of each slot to the
+    /// largest is cut into `slices`, and each choice of them is a case.
+    fn apply(&mut self, gauge: &[usize], least: Option<f64>, slices: usize) {
         if self.cases + 2 * gauge.len() > MOST_CASES || self.known.iter().any(|it| it.is_empty()) {
             return;
         }
@@ -141,20 +170,18 @@ impl<'a> Gauges<'a> {
             if t.is_empty() {
                 continue;
             }
-            for &slot in gauge {
-                let share = if order > 0 {
-                    self.known[slot] / t
-                } else {
-                    self.known[slot] * t
-                };
-                let share = if slot == largest {
-                    sign
-                } else {
-                    share.intersection(one.hull(-one))
-                };
-                self.given[slot] = Some(Form::power(order, share));
+            let scale = Scale::new(t);
+            for mut choice in 0..slices.pow(gauge.len() as u32 - 1) {
+                for &slot in gauge.iter().filter(|&&slot| slot != largest) {
+                    let range = self.known[slot];
+                    let ratio = if order > 0 { range / t } else { range * t };
+                    let ratio = slice(ratio.intersection(one.hull(-one)), choice % slices, slices);
+                    self.given[slot] = Some(Form::power(order, ratio));
+                    choice /= slices;
+                }
+                self.given[largest] = Some(Form::power(order, sign));
+                self.run(scale);
             }
-            self.run(Scale::new(t));
         }
         if least.is_none() {
             // The case with no `t`, where the whole gauge is zero.
@@ -182,8 +209,12 @@ impl<'a> Gauges<'a> {
                 range = range.intersection(image.first());
                 form = form.or_else(|| self.form(at, scale).filter(|form| form.is_valid()));
             }
-            if let Some(form) = form {
-                range = range.intersection(scale.range(form));
+            if let Some(told) = form.map(|form| scale.range(form)) {
+                // A form that has lost the sign of a growing term is worse than its range.
+                if told == Interval::ENTIRE && range != Interval::ENTIRE && !range.is_bounded() {
+                    form = None;
+                }
+                range = range.intersection(told);
             }
             if range.is_empty() {
                 return;
@@ -233,5 +264,18 @@ impl<'a> Gauges<'a> {
             Op::Within | Op::Integer => x,
             Op::Const | Op::CallBinary(_) => return None,
         })
+    }
+}
+
+/// One of `count` slices that together cover a bounded range.
+fn slice(range: Interval, index: usize, count: usize) -> Interval {
+    let end = |index: usize| match index == count {
+        true => range.hi,
+        false => (range.lo + (range.hi - range.lo) * index as f64 / count as f64).min(range.hi),
+    };
+    if range.is_empty() {
+        range
+    } else {
+        Interval::from_bounds(end(index), end(index + 1))
     }
 }

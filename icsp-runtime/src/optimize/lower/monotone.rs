@@ -113,7 +113,8 @@ impl<'a> Monotonicity<'a> {
         }
         // One float past the face, every term must still be continuous, and the constraints that
         // move must still hold. The slopes hold those on both sides of a kink on the face.
-        spare.slots[..unknowns].copy_from_slice(&boxes.slots[..unknowns]);
+        let variables = problem.tables.variables.len();
+        spare.slots[..variables].copy_from_slice(&boxes.slots[..variables]);
         lanes::each(found).for_each(|lane| spare.slots[moved[lane].0].set(lane, moved[lane].1));
         found = spare.evaluate_terms(found).continuous;
         for row in rows.constraints() {

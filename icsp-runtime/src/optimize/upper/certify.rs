@@ -1,8 +1,8 @@
 //! Proves that there is a solution next to a point that nearly meets the equalities.
 //!
 //! As many unknowns as there are independent equalities are left free, and the others are fixed.
-//! Newton's method then proves a root of that square system (Hansen and Walster, *Global
-//! Optimization Using Interval Analysis*, chapter 15), and all else must hold on the root's box.
+//! Newton's method then proves a root of that square system, and all else must hold on the root's
+//! box.
 
 use alloc::vec::Vec;
 
@@ -12,7 +12,7 @@ use crate::contract::{Proof, Prover, Square};
 use crate::interval::Interval;
 use crate::limits::Meter;
 use crate::optimize::plan::Plan;
-use crate::propagate::batch::{LaneSet, lanes};
+use crate::propagate::batch::{LaneSet, SWEEPS, lanes};
 use crate::rounding::BATCH;
 
 /// An equality depends on the others if elimination leaves less than this share of it.
@@ -20,6 +20,19 @@ const DEPENDENT: f64 = 1e-9;
 
 /// An unknown this near to a bound, as a share of its scale, is put on the bound.
 const SNAP: f64 = 1e-11;
+
+/// A round number has no more binary digits than this after its point.
+const ROUND: usize = 10;
+
+/// Which unknowns Newton's method may move.
+#[derive(Clone, Copy, PartialEq)]
+enum Freedom {
+    /// Those that are on no bound, as the root might be on the wrong side of one.
+    Inside,
+    /// Nor those at a round number. They may meet several equalities at once, if they stay exact.
+    Unround,
+    All,
+}
 
 pub(super) struct Certifier<'a> {
     plan: &'a Plan<'a>,
@@ -54,27 +67,30 @@ impl<'a> Certifier<'a> {
         probe: &mut Probe<'_>,
         meter: &mut Meter<'_>,
     ) -> bool {
-        // An unknown on a bound is better left there, as the root might be on the wrong side of it.
-        for on_bounds in [false, true] {
-            self.choose(descent, probe, on_bounds);
-            meter.spend((self.matrix.len() * self.equalities.len() / 8) as u64);
-            let proved = !self.square.rows.is_empty() && self.prove(descent, probe);
-            meter.spend(self.prover.take_steps());
-            if proved || self.square.rows.len() == self.equalities.len() {
-                return proved;
-            }
-        }
-        false
+        [Freedom::Inside, Freedom::Unround, Freedom::All]
+            .into_iter()
+            .any(|freedom| {
+                self.choose(descent, probe, freedom);
+                meter.spend((self.matrix.len() * self.equalities.len() / 8) as u64);
+                let proved = !self.square.rows.is_empty() && self.prove(descent, probe);
+                meter.spend(self.prover.take_steps());
+                proved
+            })
     }
 
     /// Puts the point in `around`, and picks the square by elimination with complete pivoting.
-    fn choose(&mut self, descent: &Descent<'_>, probe: &Probe<'_>, on_bounds: bool) {
+    fn choose(&mut self, descent: &Descent<'_>, probe: &Probe<'_>, freedom: Freedom) {
         let unknowns = descent.point.len();
         self.around.clear();
         for (unknown, (&x, range)) in descent.point.iter().zip(&descent.ranges).enumerate() {
             let is_near = |bound: &f64| (x - bound).abs() <= SNAP * descent.scales[unknown];
             let room = probe.room[unknown];
-            let snapped = [room.lo, room.hi, range.lo, range.hi]
+            let round = if freedom == Freedom::Unround {
+                rounded(x, ROUND)
+            } else {
+                f64::NAN
+            };
+            let snapped = [room.lo, room.hi, range.lo, range.hi, round]
                 .into_iter()
                 .find(is_near);
             self.around
@@ -89,8 +105,11 @@ impl<'a> Certifier<'a> {
             for entry @ &(unknown, _) in slopes {
                 let (domain, room) = (self.around[unknown], probe.room[unknown]);
                 let inside = room.lo < domain.lo && domain.hi < room.hi;
-                let weight = match (inside, on_bounds) {
+                let weight = match (inside, freedom == Freedom::All) {
                     _ if self.plan.problem.is_whole(unknown) || domain == room => 0.0,
+                    _ if freedom == Freedom::Unround && domain.lo == rounded(domain.lo, ROUND) => {
+                        0.0
+                    }
                     (true, _) => 1.0,
                     (false, true) => 1e-3,
                     (false, false) => 0.0,
@@ -146,15 +165,32 @@ impl<'a> Certifier<'a> {
             && (self.plan.problem.integers.iter())
                 .all(|&it| self.around[it].floor() == self.around[it]);
         if proved {
-            for (column, &side) in probe.batch.slots.iter_mut().zip(&self.around) {
-                column.set(0, side);
+            self.offer(probe);
+        }
+        proved
+    }
+
+    /// Offers the box around a solution, with the most that the objective is on it.
+    fn offer(&mut self, probe: &mut Probe<'_>) {
+        let (problem, batch) = (self.plan.problem, &mut probe.batch);
+        batch.load(0, &self.around);
+        // Wide parameters make Newton's box too wide. Propagation keeps the solution for each value.
+        if problem.is_blurred() {
+            for shared in problem.start.len()..problem.tables.state_len() {
+                batch.set(0, shared, Interval::ENTIRE);
             }
-            probe.evaluate(1);
+            batch.wake_all(1);
+            if batch.propagate(1, SWEEPS) != 0 {
+                batch.unload(0, &mut self.around);
+            }
+            problem.restore_parameters(batch);
+            batch.load(0, &self.around);
+        }
+        if probe.evaluate(1).alive != 0 {
             probe
                 .finding
                 .offer(probe.value(0).hi, self.around.iter().copied());
         }
-        proved
     }
 }
 
@@ -167,11 +203,16 @@ pub(super) fn try_round_numbers(
 ) -> bool {
     for (unknown, &x) in point.iter().enumerate() {
         for lane in 0..BATCH {
-            let grid = (1_u64 << (5 * lane + 2)) as f64;
-            probe.place_whole(lane, unknown, libm::round(x * grid) / grid);
+            probe.place_whole(lane, unknown, rounded(x, 5 * lane + 2));
         }
     }
     let feasible = probe.evaluate(LaneSet::MAX).satisfied;
     meter.spend(probe.batch.take_steps());
     lanes::holds(feasible, BATCH - 1) || lanes::holds(feasible, BATCH - 2)
+}
+
+/// The nearest number with so many binary digits after its point.
+fn rounded(x: f64, digits: usize) -> f64 {
+    let grid = (1_u64 << digits) as f64;
+    libm::round(x * grid) / grid
 }

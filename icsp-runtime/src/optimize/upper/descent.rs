@@ -25,6 +25,9 @@ const LENGTHS: [f64; BATCH] = [1.0, 0.5, 0.25, 0.1, 0.03, 0.005, 1.6, 4.0];
 /// How far inside its range each constraint is aimed at, as a share of the size of its terms.
 pub(super) const MARGIN: f64 = 4e-15;
 
+/// A descent gives up once its steps promise less than this share of its lag behind the best point.
+const HOPELESS: f64 = 0.01;
+
 /// One constraint at the point in hand.
 #[derive(Clone, Copy)]
 struct Constraint {
@@ -112,7 +115,7 @@ impl<'a> Descent<'a> {
         let (mut fresh, mut resets, mut hopeless, mut crawling) = (true, 0, 0, 0);
         let mut last_merit = f64::NEG_INFINITY;
         self.reset_curvature(radius);
-        for _ in 0..40 + 8 * unknowns {
+        for _ in 0..30 + 8 * unknowns {
             self.solve(true, meter);
             let (mut merit, mut promise) = (self.value, 0.0);
             let (steps, rows) = self.quadratic.components.split_at(unknowns);
@@ -127,7 +130,7 @@ impl<'a> Descent<'a> {
                 promise += constraint.weight * (excess(0.0) - excess(row.value));
             }
             let enough = 1e-3 * self.plan.goal.gap(self.value) + 4.0 * f64::EPSILON * merit.abs();
-            hopeless = (hopeless + 1) * usize::from(promise.abs() < 2e-3 * (merit - rival));
+            hopeless = (hopeless + 1) * usize::from(promise.abs() < HOPELESS * (merit - rival));
             if hopeless >= 3 || !meter.is_running() {
                 return false;
             } else if promise.abs() <= enough && !fresh {

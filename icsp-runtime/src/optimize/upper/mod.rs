@@ -7,10 +7,13 @@ mod quadratic;
 
 pub(super) use probe::{Probe, clamped, everyday, is_closed_and_bounded};
 
+use alloc::vec::Vec;
+
+use super::finding::Finding;
 use super::plan::Plan;
 use crate::interval::Interval;
 use crate::limits::Meter;
-use crate::propagate::batch::{LaneSet, lanes, reach};
+use crate::propagate::batch::{Batch, LaneSet, SWEEPS, lanes, reach};
 use crate::rounding::BATCH;
 use certify::Certifier;
 use descent::{Descent, MARGIN};
@@ -53,14 +56,16 @@ impl<'a> Explorer<'a> {
         state: &[Interval],
         point: &[f64],
         probe: &mut Probe<'_>,
+        spare: &mut Batch<'_>,
         meter: &mut Meter<'_>,
     ) {
         let (goal, before, start) = (self.plan.goal, probe.finding.upper, meter.spent);
         let is_better = |new: f64, old: f64| new < old - 0.1 * goal.gap(old.min(f64::MAX));
         let unpolished = is_better(before, self.polished);
+        // Its steps for each step of the bounding. They dwindle while it finds nothing.
         let share = match before < f64::INFINITY {
             true if unpolished => 2.0,
-            true => 0.5 / (1.0 + self.failures as f64 / 4.0) + 0.02,
+            true => 0.5 / (1.0 + self.failures as f64 / 4.0) + 0.06,
             false => 1.0 / (1.0 + self.failures as f64 / 16.0) + 0.1,
         };
         if self.spent as f64 > share * start.saturating_sub(self.spent) as f64 {
@@ -79,6 +84,10 @@ impl<'a> Explorer<'a> {
             if let Some(best) = probe.finding.point.clone().filter(|_| swept) {
                 self.search(&best, best.iter().map(|side| side.lo), probe, meter);
             }
+        }
+        let wanted = !goal.is_met(probe.finding.lower, probe.finding.upper);
+        if wanted && self.runs.is_power_of_two() && self.runs > 1 {
+            self.aspire(probe, spare, meter);
         }
         self.polished = probe.finding.upper;
         self.failures = (self.failures + 1) * u64::from(!is_better(self.polished, before));
@@ -122,8 +131,7 @@ impl<'a> Explorer<'a> {
         if !descent.begin(probe, meter) {
             // A vertex is often on the edge of where a term is defined.
             for (x, &side) in descent.point.iter_mut().zip(state) {
-                let Interval { lo, hi } = everyday(side);
-                *x = lo + probe.random() * (hi - lo);
+                *x = probe.sample(side);
             }
             if !descent.begin(probe, meter) {
                 return;
@@ -161,6 +169,46 @@ impl<'a> Explorer<'a> {
                 }
             }
             self.plausible = self.plausible.min(descent.value);
+        }
+    }
+
+    /// Propagates eight ceilings between the bounds, and searches in the box of the lowest that is
+    /// not refuted. Where the lower bound is near the truth, that box is little more than the optimum.
+    fn aspire(&mut self, probe: &mut Probe<'_>, batch: &mut Batch<'_>, meter: &mut Meter<'_>) {
+        let (plan, Finding { lower, upper, .. }) = (self.plan, &probe.finding);
+        let (lower, range) = (
+            lower.max(plan.root[plan.objective].lo),
+            plan.root[plan.objective],
+        );
+        let gap = upper.min(range.hi) - lower;
+        if self.descent.is_none() || !(gap.is_finite() && gap > 0.0) {
+            return;
+        }
+        for (index, &domain) in plan.root.iter().enumerate() {
+            batch.set_all(index, domain);
+        }
+        for (lane, share) in [1e-9, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5]
+            .into_iter()
+            .enumerate()
+        {
+            batch.set(
+                lane,
+                plan.objective,
+                Interval::from_bounds(range.lo, lower + share * gap),
+            );
+        }
+        // One pass may narrow just one more unknown of a chain.
+        batch.wake_all(LaneSet::MAX);
+        let alive = batch.propagate(LaneSet::MAX, SWEEPS + plan.unknowns());
+        meter.spend(batch.take_steps());
+        if let Some(lane) = lanes::each(alive).next() {
+            let mut state = plan.root.clone();
+            batch.unload(lane, &mut state);
+            let point: Vec<_> = state[..plan.unknowns()]
+                .iter()
+                .map(|&side| probe.sample(side))
+                .collect();
+            self.search(&state, point.into_iter(), probe, meter);
         }
     }
 

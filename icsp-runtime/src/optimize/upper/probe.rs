@@ -61,6 +61,12 @@ impl<'a> Probe<'a> {
         ((bits ^ bits >> 31) >> 11) as f64 / (1_u64 << 53) as f64
     }
 
+    /// A random point of a range.
+    pub fn sample(&mut self, range: Interval) -> f64 {
+        let Interval { lo, hi } = everyday(range);
+        lo + self.random() * (hi - lo)
+    }
+
     /// What stands for an unknown's value `x`: the nearest finite point of its room.
     #[inline]
     pub fn domain(&self, unknown: usize, x: f64) -> Interval {
@@ -135,7 +141,7 @@ impl<'a> Probe<'a> {
             self.batch.slots[unknown].set(0, self.problem.start[unknown]);
             let Interval { lo, hi } = everyday(self.room[unknown]);
             let mut points = [0.0, 0.5 * lo + 0.5 * hi, 0.0, lo, hi, 0.0, 0.0, 0.0];
-            points[5..].fill_with(|| lo + self.random() * (hi - lo));
+            points[5..].fill_with(|| self.sample(self.room[unknown]));
             (1..BATCH).for_each(|lane| self.place_whole(lane, unknown, points[lane]));
         }
         let known = self.batch.evaluate(LaneSet::MAX);

@@ -18,6 +18,9 @@ const DEPENDENT: f64 = 1e-12;
 /// The cap on a multiplier, beside the size that the gradient and the violations would explain.
 const PENALTY: f64 = 1e3;
 
+/// The most entries that the exchanges of one program may update, since no limit can stop them.
+const MOST_WORK: usize = 1 << 29;
+
 /// One component of `y`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Component {
@@ -279,7 +282,7 @@ fn solve<L: Arithmetic>(this: &mut Quadratic, gradient: &[f64], matrix: &Matrix)
         };
     }
     let mut moving = None;
-    for _ in 0..4 * this.components.len() + 10 {
+    for _ in 0..(4 * this.components.len() + 10).min(MOST_WORK / this.tableau.len()) {
         let Some((at, side, way)) = moving.or_else(|| this.entering()) else {
             break;
         };
