@@ -21,7 +21,7 @@ icsp! {
         for i in 0..3 {
             post: (ex - PX[i])^2 + (ey - PY[i])^2 >= 0.1^2;
         }
-        torque: 4.2 * ex + 1.5 * tx in [-3, 3];
+        torque: 4.2 * ex + 1.5 * tx in [-2.5, 2.5];
         cable: shoulder^2 + 0.5 * elbow^2 <= 6;
     }
 }
