@@ -100,6 +100,15 @@ fn each_kind_of_conflict_is_found_and_put_in_words() {
 }
 
 #[test]
+fn a_term_that_an_equality_fixes_needs_no_ranges_to_conflict() {
+    let error = error("var x, y in [-9, 9]; total: x + y == 4.7; step: ceil(x + y) == 3;");
+    assert!(
+        error.ends_with("`total` and `step` cannot both hold"),
+        "{error}"
+    );
+}
+
+#[test]
 fn one_value_of_a_parameter_that_leaves_a_solution_is_enough() {
     for text in [
         "param load in [0, 500]; var t in [0, 1]; t >= 1 + load;",

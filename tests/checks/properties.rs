@@ -15,18 +15,22 @@ fn checked(text: &str) -> Report {
     check(&compiled(text), Some(BUDGET), &|| false)
 }
 
+fn passed(text: &str, seed: u64) -> Report {
+    let report = checked(text);
+    let why = &report.diagnostics;
+    assert!(
+        report.outcome == Outcome::Passed,
+        "seed {seed}\n{text}{why:#?}"
+    );
+    report
+}
+
 #[test]
 fn a_model_with_a_planted_solution_is_never_refuted() {
     let mut solved = 0;
     for seed in seeds(600) {
         let text = Planted::from_seed(seed).text();
-        let report = checked(&text);
-        assert_eq!(
-            report.outcome,
-            Outcome::Passed,
-            "seed {seed}\n{text}{:#?}",
-            report.diagnostics
-        );
+        let report = passed(&text, seed);
         solved += u64::from(report.has_solution == Some(true));
     }
     assert!(
@@ -77,13 +81,7 @@ fn a_claim_that_repeats_a_constraint_is_proved() {
         let model = Planted::from_seed(seed);
         let (_, claim) = model.constraints[0].split_once(": ").unwrap();
         let text = format!("{}ensure {claim}", model.text());
-        let report = checked(&text);
-        assert_eq!(
-            report.outcome,
-            Outcome::Passed,
-            "seed {seed}\n{text}{:#?}",
-            report.diagnostics
-        );
+        passed(&text, seed);
     }
 }
 

@@ -7,7 +7,8 @@ use crate::check::graph::subterms;
 use crate::lower::{Condition, Constraint};
 use crate::term::{Constant, Freedom, Node, Term, Terms};
 
-/// Variables that stand for terms. None depends on itself, however indirectly.
+/// Variables that stand for terms, and the terms of their equalities, which stand for numbers. None
+/// depends on itself, however indirectly.
 #[derive(Default)]
 pub(super) struct Definitions {
     pub terms: FxHashMap<Term, Term>,
@@ -86,6 +87,8 @@ impl Definitions {
             self.used.extend(&inputs);
             self.inputs.insert(variable, inputs);
             self.terms.insert(variable, value);
+            // Written out, the whole term would be this number only after a cancellation.
+            self.terms.insert(constraint.term, bound.value);
             return Some(true);
         }
         Some(false)

@@ -16,7 +16,7 @@ pub(in crate::check) struct Substitution<'a> {
     from: &'a Terms,
     pub to: Terms,
     copies: FxHashMap<Term, Term>,
-    /// Variables of `from` that stand for other terms of it, with no cycle among them.
+    /// Terms of `from` that stand for other terms of it, with no cycle among them.
     pub definitions: FxHashMap<Term, Term>,
 }
 
@@ -55,9 +55,10 @@ impl<'a> Substitution<'a> {
             let (node, depth) = (self.from.recipe(term), stack.len());
             let definition = match node {
                 Node::Variable(_) => Some(*self.definitions.get(&term)?),
-                _ => None,
+                _ => self.definitions.get(&term).copied(),
             };
-            let needed = node.arguments().chain(definition);
+            let arguments = node.arguments().filter(|_| definition.is_none());
+            let needed = arguments.chain(definition);
             stack.extend(needed.filter(|needed| !self.copies.contains_key(needed)));
             if stack.len() == depth {
                 let copy = match definition {
