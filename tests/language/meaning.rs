@@ -150,7 +150,10 @@ fn bounds_on_whole_terms_are_tightened() {
         model("3 * abs(n)^3 + floor(x) > pi"),
         model("3 * abs(n)^3 + floor(x) >= 4")
     );
-    assert_eq!(model("0 < n < 2"), model("n == 1"));
+    // One value is left, but it is no equality: a slack must not widen it.
+    let single = compiled("int n; 0 < n < 2;").tables().relations[0];
+    assert_eq!([single.outer, single.inner], [Interval::from(1); 2]);
+    assert!(!single.equality);
     for term in [
         "n / 2",
         "n * 0.5",
