@@ -91,3 +91,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/search.md")]
 struct SearchPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/optimization.md")]
+struct OptimizationPage;

@@ -13,6 +13,9 @@ use crate::tables::Role;
 /// The most passes that propagation makes on a slice.
 const SLICE_SWEEPS: usize = 16;
 
+/// The most rounds over the unknowns that box consistency takes. Bounds that creep would take 10¹².
+const ROUNDS: usize = 1000;
+
 /// How a slice is shown to hold no solution.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Refutation {
@@ -130,7 +133,7 @@ impl<'a> Shaver<'a> {
 
     /// Narrows the box until it is box consistent: at each bound of each unknown is a slice that
     /// cannot be refuted, no wider than `precision` gives for its domain. Returns `false` if the
-    /// box is refuted. At a limit it stops early, with a box that still holds every solution.
+    /// box is refuted. At a limit, or if bounds creep, it stops early, with a box that still holds every solution.
     pub fn make_consistent(
         &mut self,
         state: &mut [Interval],
@@ -140,8 +143,11 @@ impl<'a> Shaver<'a> {
     ) -> bool {
         self.begin(state);
         let unknowns = self.batch.tables.unknowns;
-        let (mut unknown, mut steady) = (0, 0);
-        while steady < unknowns && meter.is_running() {
+        let mut steady = 0;
+        for unknown in (0..unknowns).cycle().take(ROUNDS * unknowns) {
+            if steady == unknowns || !meter.is_running() {
+                break;
+            }
             let (old, precision) = (state[unknown], precision(state[unknown]));
             for upper in [false, true] {
                 let Some(slice) =
@@ -160,7 +166,6 @@ impl<'a> Shaver<'a> {
             let moved =
                 state[unknown].lo - old.lo > precision || old.hi - state[unknown].hi > precision;
             steady = if moved { 1 } else { steady + 1 };
-            unknown = (unknown + 1) % unknowns;
         }
         true
     }
