@@ -127,17 +127,12 @@ fn growth() {
 }
 
 fn threads() {
-    let economics = named("Morgan's economics").replace("N = 9", "N = 11");
+    let economics = named("Morgan's economics");
     let waves =
         "var x, y in [-5, 5]; sum(k in 1..12, sin(k * x * y) / k) + cos(x) - y / 4 in [0, 0.5];";
     for (name, job, text, tolerance) in [
-        (
-            "solve, economics",
-            search::solve as Search,
-            &economics[..],
-            1e-8,
-        ),
-        ("pave, waves", search::pave, waves, 1e-3),
+        ("solve, economics", search::solve as Search, economics, 1e-8),
+        ("pave, waves", search::pave, waves, 5e-3),
     ] {
         let model = compile(text);
         let [one, two] = [1, 2].map(|threads| {

@@ -100,5 +100,8 @@ fn any_number_of_threads_gives_the_same_roots_in_the_same_order() {
 fn enclose_ends_although_the_bounds_creep() {
     let source = "var x, y in [0, 1e9]; x >= y + 0.001; y >= x;";
     let options = Options::default().strategy(Strategy::FunctionalBox);
-    assert_eq!(kinds(&complete(search::enclose, source, options)), [Kind::Undecided]);
+    assert_eq!(
+        kinds(&complete(search::enclose, source, options)),
+        [Kind::Undecided]
+    );
 }

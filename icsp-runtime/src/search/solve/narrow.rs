@@ -28,6 +28,10 @@ const SHAVE_FLOOR: f64 = 0.05;
 const SHAVES_EACH: usize = 3;
 /// An unknown that gains this much is shaved next.
 const HOT_GAIN: f64 = 0.4;
+/// With more unknowns than this, a far smaller gain does. The ranking would take long to come
+/// round to the edge of a wave, which would stall there.
+const MANY: usize = 48;
+const HOT_GAIN_AMONG_MANY: f64 = 0.05;
 /// An unknown that is less urgent than this is not shaved.
 const LEAST_URGENCY: f64 = 0.05;
 /// In a search, box consistency goes down to this share of a domain: two rounds of eight slices.
@@ -222,6 +226,11 @@ impl<'a> Narrower<'a> {
         self.shaver.begin(&node.state);
 
         let mut ranked = self.ranked.iter().map(|&(_, unknown)| unknown);
+        let hot_gain = if self.ranked.len() > MANY {
+            HOT_GAIN_AMONG_MANY
+        } else {
+            HOT_GAIN
+        };
         let mut left = SHAVES_EACH * self.ranked.len();
         while left > 0
             && let Some(unknown) = self.hot.pop_front().or_else(|| ranked.next())
@@ -235,7 +244,7 @@ impl<'a> Narrower<'a> {
                 let gained = share_gone(old, new) * node.ranking.urgency(index, old);
                 gain += gained;
                 // An unknown that is further back in a long queue may as well be in it twice.
-                if gained > HOT_GAIN && !self.hot.iter().rev().take(32).any(|&it| it == index) {
+                if gained > hot_gain && !self.hot.iter().rev().take(32).any(|&it| it == index) {
                     self.hot.push_back(index);
                 }
             };
