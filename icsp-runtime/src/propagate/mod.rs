@@ -25,3 +25,5 @@ pub use gpa::gpa;
 pub use psi::{Propagation, Psi, Sweep};
 pub use queue::{Half, Marks};
 pub(crate) use slots::copy;
+#[cfg(feature = "alloc")]
+pub(crate) use slots::whole;

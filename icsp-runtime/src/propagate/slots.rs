@@ -22,7 +22,7 @@ pub(crate) fn copy(from: &[Interval], to: &mut [Interval]) {
 }
 
 /// The hull of a domain's whole numbers.
-pub(super) fn whole(domain: Interval) -> Interval {
+pub(crate) fn whole(domain: Interval) -> Interval {
     domain.bounds().whole().first()
 }
 

@@ -40,9 +40,3 @@ pub(crate) fn slab(domain: Interval, core: Interval, whole: bool, upper: bool) -
         Interval::from_bounds(domain.lo, core.lo - gap(core.lo))
     }
 }
-
-/// The hull of the whole numbers in an interval.
-#[inline]
-pub(crate) fn whole_part(domain: Interval) -> Interval {
-    Interval::or_empty(libm::ceil(domain.lo), libm::floor(domain.hi))
-}

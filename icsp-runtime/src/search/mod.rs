@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 mod boxes;
 #[cfg(feature = "alloc")]
-pub(crate) mod carve;
+mod carve;
 #[cfg(feature = "alloc")]
 mod cover;
 #[cfg(feature = "alloc")]

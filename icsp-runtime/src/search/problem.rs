@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 
 use super::Options;
-use super::carve::{carve, whole_part};
+use super::carve::carve;
 use crate::interval::Interval;
 use crate::limits::{Limits, Meter};
 use crate::primitive::Path;
 use crate::propagate::batch::{Batch, SWEEPS};
-use crate::propagate::{Abreast, Propagation};
+use crate::propagate::{Abreast, Propagation, whole};
 use crate::tables::{Role, Tables};
 
 /// From this many trees on, a model may be propagated side by side…
@@ -98,7 +98,7 @@ impl<'a> Problem<'a> {
     #[inline]
     pub fn round(&self, state: &mut [Interval]) -> bool {
         self.integers.iter().all(|&unknown| {
-            state[unknown] = whole_part(state[unknown]);
+            state[unknown] = whole(state[unknown]);
             !state[unknown].is_empty()
         })
     }
@@ -123,7 +123,7 @@ impl<'a> Problem<'a> {
         let core = |unknown: usize, domain: Interval| {
             let core = domain.intersection(self.claimable[unknown]);
             if self.is_whole(unknown) {
-                whole_part(core)
+                whole(core)
             } else {
                 core
             }

@@ -116,9 +116,7 @@ impl<'a> Narrower<'a> {
         for lane in lanes::each(lanes) {
             let node = &mut nodes[lane];
             node.evaluated.copy_from_slice(&node.state[..unknowns]);
-            for (column, &side) in self.boxes.slots.iter_mut().zip(&node.evaluated) {
-                column.set(lane, side);
-            }
+            self.boxes.put(lane, &node.evaluated);
         }
         let mut known = self.boxes.evaluate(lanes);
         meter.spend(self.jacobian.update(&self.boxes, known.alive));

@@ -6,9 +6,9 @@ use crate::interval::Interval;
 use crate::limits::Limits;
 use crate::optimize::finding::Finding;
 use crate::primitive::Op;
+use crate::propagate;
 use crate::propagate::batch::{Batch, Evaluation, LaneSet, lanes};
 use crate::rounding::BATCH;
-use crate::search::carve::whole_part;
 use crate::search::problem::Problem;
 
 pub(in crate::optimize) struct Probe<'a> {
@@ -33,7 +33,7 @@ impl<'a> Probe<'a> {
         for (unknown, room) in room.iter_mut().enumerate() {
             let (start, whole) = (problem.start[unknown], problem.is_whole(unknown));
             if whole {
-                *room = whole_part(*room);
+                *room = propagate::whole(*room);
             }
             pinned.push(room.is_empty());
             if room.is_empty() {
@@ -128,7 +128,7 @@ impl<'a> Probe<'a> {
                     let relation = &tables.relations[root.b as usize];
                     relation.restrict(term().bounds()).is_inhabited()
                 }
-                Op::Integer => !whole_part(term()).is_empty(),
+                Op::Integer => !propagate::whole(term()).is_empty(),
                 _ => true,
             }
         })

@@ -49,6 +49,8 @@ pub(super) enum Step {
 pub(super) struct Narrower<'a> {
     plan: &'a Plan<'a>,
     pub terms: Each<Terms>,
+    /// The accounts of the first box. A large linear program waits until cheaper ways have failed.
+    pub opening: Each<Account>,
     newton: Newton,
     relaxation: Option<Relaxation<'a>>,
     shaver: Shaver<'a>,
@@ -67,32 +69,25 @@ impl<'a> Narrower<'a> {
         let program = relaxation
             .as_ref()
             .map_or(0.0, |it| it.program.first_cost());
+        let ordinary = Terms::new(tables, 10.0, 200.0, 100.0);
+        let terms = Each {
+            newton: Terms::new(tables, 2.0, 100.0, 20.0),
+            relaxation: ordinary.for_runs_of(program),
+            shaving: Terms::new(tables, 4.0, 40.0, 40.0),
+        };
         Self {
             plan,
-            terms: Each {
-                newton: Terms::new(tables, 2.0, 100.0, 20.0),
-                relaxation: Terms::new(tables, 10.0, 200.0, 100.0).for_runs_of(program),
-                shaving: Terms::new(tables, 4.0, 40.0, 40.0),
+            terms,
+            opening: Each {
+                newton: Account::opening(terms.newton, 0.0),
+                relaxation: Account::opening(ordinary, program),
+                shaving: Account::opening(terms.shaving, 0.0),
             },
             newton: Newton::new(problem.path, tables.unknowns),
             relaxation,
             shaver: Shaver::new(problem.batch()),
             ranked: Vec::new(),
             hot: VecDeque::new(),
-        }
-    }
-
-    /// The accounts of the first box. A large linear program waits until cheaper ways have failed.
-    pub fn opening(&self) -> Each<Account> {
-        let program = self
-            .relaxation
-            .as_ref()
-            .map_or(0.0, |it| it.program.first_cost());
-        let ordinary = Terms::new(self.plan.problem.tables, 0.0, 0.0, 100.0);
-        Each {
-            newton: Account::opening(self.terms.newton, 0.0),
-            relaxation: Account::opening(ordinary, program),
-            shaving: Account::opening(self.terms.shaving, 0.0),
         }
     }
 

@@ -51,7 +51,7 @@ impl<'a> Solver<'a> {
     pub fn first_note(&self) -> Note {
         Note {
             split: None,
-            accounts: self.narrower.opening(),
+            accounts: self.narrower.opening,
         }
     }
 
