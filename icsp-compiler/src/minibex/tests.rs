@@ -202,10 +202,9 @@ fn a_range_is_any_constant() {
         range("1/c"),
         "[min(1 / 1, 1 / 2, 1 / 1, 1 / 2), max(1 / 1, 1 / 2, 1 / 1, 1 / 2)]"
     );
-    assert_says(
-        "variables x in sin([0,1]); minimize x",
-        "cannot find the exact ends",
-    );
+    assert_eq!(range("[0, c^2]"), "[0, 2^2]");
+    assert_eq!(range("sqrt([-1,4])"), "[sqrt(0), sqrt(4)]");
+    assert_eq!(range("sin([1,2])"), "[min(sin(1), sin(2)), 1]");
     assert_says(
         "variables x in 1/[-1,1]; minimize x",
         "cannot find the exact ends",

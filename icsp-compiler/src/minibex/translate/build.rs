@@ -128,6 +128,22 @@ pub fn size(term: &Expr) -> usize {
     count
 }
 
+/// The steps that a copy of a name or a number costs for its length: none unless it is long.
+pub fn text_bulk(text: &str) -> usize {
+    text.len() / 48
+}
+
+/// The same for a term: none for an ordinary element, such as `a[i + 1][j]`.
+pub fn bulk(term: &Expr) -> usize {
+    let mut texts = 0;
+    visit(term, &mut |part| {
+        if let ExprKind::Name(text) | ExprKind::Number(text) = &part.kind {
+            texts += text_bulk(text);
+        }
+    });
+    texts + size(term).saturating_sub(8) / 2
+}
+
 /// Calls `each` on a term that the translation built, and on all that is inside it.
 pub fn visit<'e>(term: &'e Expr, each: &mut impl FnMut(&'e Expr)) {
     each(term);

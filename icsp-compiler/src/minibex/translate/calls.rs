@@ -1,6 +1,7 @@
 //! The built-in operators of Minibex, and calls of a file's own functions.
 
 use super::build::{self, call, join, whole};
+use super::ends::is_infinite;
 use super::facts::Nature;
 use super::matrix::{Matrix, Shape};
 use super::names::{Binding, Callee};
@@ -163,17 +164,26 @@ impl<'t> Translator<'t> {
             "sqr" => build::power(terms.remove(0), whole(2, span), span),
             "pow" => build::power(terms.remove(0), terms.remove(0), span),
             "trace" => build::sum(terms.into_iter().step_by(shape.rows + 1), span),
-            "inf" | "sup" | "mid" => match (name, self.bounds(&terms[0])?) {
-                ("inf", [end, _]) | ("sup", [_, end]) => end,
+            "inf" | "sup" | "mid" => {
+                let ends = self.bounds(&terms[0])?;
                 // Writing a point twice would double it at each level of `mid(mid(…))`.
-                (_, ends) if self.facts.are_equal(&ends) => terms.remove(0),
-                (_, [lo, hi]) => join(join(lo, Add, hi), Divide, whole(2, span)),
-            },
+                let is_point = name == "mid" && self.facts.are_equal(&ends);
+                let [lo, hi] = ends;
+                match name {
+                    "sup" => hi,
+                    _ if name == "inf" || is_point => lo,
+                    _ if is_infinite(&lo) || is_infinite(&hi) => {
+                        return fail(span, "an unbounded interval has no middle");
+                    }
+                    _ => join(join(lo, Add, hi), Divide, whole(2, span)),
+                }
+            }
             // `chi(a, b, c)` is `b` where `a <= 0`, and else `c`.
             "chi" => {
                 let sign = call("sign", vec![terms.remove(0)], span);
                 let step = call("max", vec![sign, whole(0, span)], span);
                 let step = self.share(step.into(), "positive")?.items.remove(0);
+                self.facts.keep_only_if_point(&step);
                 let rest = join(whole(1, span), Subtract, step.clone());
                 let low = join(rest, Multiply, terms.remove(0));
                 join(low, Add, join(step, Multiply, terms.remove(0)))

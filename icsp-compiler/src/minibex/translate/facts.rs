@@ -27,6 +27,27 @@ pub struct Dependence {
     pub level: Option<usize>,
 }
 
+/// Why an interval has no ends that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Reversed,
+    /// It has no value anywhere.
+    Undefined,
+    /// Its values lie on both sides of a pole or a jump, and not between.
+    Gap,
+    /// A constant may be undefined, or is too near another to be compared with it.
+    Unclear,
+    /// It is a power whose base may be negative, and whose exponent may or may not be whole.
+    Exponent,
+    Large,
+}
+
+/// The lower end and the upper one. Each is defined, or is infinite on its own side, and they are in
+/// order.
+pub type Ends = [Expr; 2];
+
+pub type Found<T = Ends> = Result<T, Obstacle>;
+
 #[derive(Debug, Default)]
 pub struct Fact {
     pub dependence: Dependence,
@@ -35,8 +56,8 @@ pub struct Fact {
     /// For one that does, an enclosure of its values in all rounds, if they are sure to be whole.
     pub reach: Option<Interval>,
     pub columns: usize,
-    /// The least and greatest value of a ranged constant, if they can be written.
-    pub bounds: Option<[Expr; 2]>,
+    /// The least and greatest value of a ranged constant, or why they cannot be written.
+    pub bounds: Option<Box<Found>>,
 }
 
 impl Fact {

@@ -10,7 +10,9 @@ mod build;
 mod calls;
 mod constraints;
 mod declarations;
+mod ends;
 mod facts;
+mod image;
 mod matrix;
 mod names;
 mod prune;
@@ -25,7 +27,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::tree::Item;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
-use crate::syntax::{Model, Sense, Statement, StatementKind};
+use crate::syntax::{Expr, Model, Sense, Statement, StatementKind};
 use facts::Facts;
 use names::{Binding, Frame};
 
@@ -151,6 +153,11 @@ impl<'t> Translator<'t> {
 
     fn push(&mut self, kind: StatementKind, span: Span) {
         self.statements.push(Statement { kind, span });
+    }
+
+    /// Charges for what copies of a term take beyond those of an ordinary element.
+    fn spend_on_copies(&mut self, term: &Expr, copies: usize, span: Span) -> Step<()> {
+        self.spend(build::bulk(term).saturating_mul(copies), span)
     }
 
     /// Charges for terms that are about to be made.

@@ -200,7 +200,7 @@ impl<'t> Translator<'t> {
         match (dependence.nature, dependence.level) {
             (Nature::Constant, None) => fact.values.push(self.facts.value(&term)),
             (Nature::Constant, Some(_)) => fact.reach = self.facts.reach(&term),
-            (Nature::Ranged, _) => fact.bounds = self.facts.bounds(&term),
+            (Nature::Ranged, _) => fact.bounds = Some(Box::new(self.ranged_bounds(&term)?)),
             (Nature::Unknown, _) => {}
         }
         let name = name(&choose(self, fact), span);
@@ -259,7 +259,7 @@ impl<'t> Translator<'t> {
             return Err(Stop::Unroll(0));
         }
         let fact = Fact {
-            bounds: Some([lo.clone(), hi.clone()]),
+            bounds: Some(Box::new(self.facts.interval([lo.clone(), hi.clone()]))),
             ..Fact::of(Nature::Ranged)
         };
         let text = choose(self, fact);

@@ -5,9 +5,9 @@ use super::facts::Nature;
 use super::matrix::{Matrix, Shape};
 use super::rounds::Done;
 use super::{Step, Stop, Translator, fail};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Span;
 use crate::minibex::tree::{Kind, Node, Rounds};
-use crate::syntax::{Expr, ExprKind, Keyword, Operator};
+use crate::syntax::{Expr, ExprKind, Operator};
 
 impl<'t> Translator<'t> {
     pub(super) fn scalar(&mut self, node: &'t Node<'t>) -> Step<Expr> {
@@ -202,78 +202,5 @@ impl<'t> Translator<'t> {
                 })
             }
         }
-    }
-
-    /// An interval among terms is some number within it, which nothing else shares.
-    fn uncertain(&mut self, node: &'t Node<'t>) -> Step<Matrix> {
-        let [lo, hi] = self.range(node)?;
-        let items = lo.items.into_iter().zip(hi.items).map(|(lo, hi)| {
-            let ends = [lo, hi];
-            if self.facts.are_equal(&ends) {
-                let [point, _] = ends;
-                return Ok(point);
-            }
-            self.define_ranged(Keyword::Const, ends, node.span, |this, fact| {
-                this.invent("interval", fact)
-            })
-        });
-        Ok(Matrix {
-            shape: lo.shape,
-            items: items.collect::<Step<_>>()?,
-        })
-    }
-
-    /// The lower and the upper ends of a constant that is used as a range.
-    pub(super) fn range(&mut self, node: &'t Node<'t>) -> Step<[Matrix; 2]> {
-        let (value, radius) = match &node.kind {
-            Kind::Interval(ends) => return Ok(self.ends(ends)?.map(Matrix::from)),
-            Kind::Ball(parts) => {
-                let radius = self.scalar(&parts[1])?;
-                let [_, radius] = self.bounds(&radius)?;
-                (
-                    self.matrix(&parts[0])?,
-                    Some(self.share(radius.into(), "radius")?),
-                )
-            }
-            _ => (self.matrix(node)?, None),
-        };
-        let mut ends = [(); 2].map(|()| Matrix {
-            shape: value.shape,
-            items: Vec::new(),
-        });
-        for term in &value.items {
-            let [mut lo, mut hi] = self.bounds(term)?;
-            if let Some(radius) = &radius {
-                lo = join(lo, Operator::Subtract, radius.items[0].clone());
-                hi = join(hi, Operator::Add, radius.items[0].clone());
-            }
-            ends[0].items.push(lo);
-            ends[1].items.push(hi);
-        }
-        Ok(ends)
-    }
-
-    /// The ends of `[a, b]`, where `a` and `b` may be intervals themselves.
-    pub(super) fn ends(&mut self, [a, b]: &'t [Node<'t>; 2]) -> Step<[Expr; 2]> {
-        let (a, b) = (self.scalar(a)?, self.scalar(b)?);
-        let ([lo, _], [_, hi]) = (self.bounds(&a)?, self.bounds(&b)?);
-        Ok([lo, hi])
-    }
-
-    pub(super) fn bounds(&mut self, term: &Expr) -> Step<[Expr; 2]> {
-        if let Some(ends) = self.facts.bounds(term) {
-            if self.facts.dependence(term).nature == Nature::Ranged {
-                self.spend(ends.iter().map(build::size).sum(), term.span)?;
-            }
-            return Ok(ends);
-        }
-        if self.facts.dependence(term).nature == Nature::Unknown {
-            return fail(term.span, "a range cannot depend on a variable");
-        }
-        let error = Diagnostic::error(
-            term.span,
-            "icsp cannot find the exact ends of this interval",
-        );
-        Err(error.help("write it as `[lower, upper]`").into())
     }
 }
