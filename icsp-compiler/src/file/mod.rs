@@ -1,5 +1,6 @@
 //! A model's text from a file, a stream or a string, in either format.
 
+mod change;
 mod decode;
 mod loaded;
 
@@ -12,6 +13,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::lower_after;
+use crate::spelling::is_space;
 use crate::syntax::Model;
 use crate::{Compiled, limits, minibex, parse};
 
@@ -61,6 +63,26 @@ fn check_size(bytes: u64) -> io::Result<()> {
     Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
 }
 
+/// Whether a character may act on a terminal, or reorder the text around it.
+fn steers(letter: char) -> bool {
+    letter.is_control()
+        || matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}')
+        || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A model's text with the same tokens, and with nothing that steers but tabs and ends of lines.
+/// What is no space can only be in a comment or an attribute, where any other sign does as well.
+fn harmless(text: &str) -> String {
+    let replace = |letter| match letter {
+        '\n' | '\t' => letter,
+        '\r' => '\n',
+        _ if !steers(letter) => letter,
+        _ if is_space(letter) => ' ',
+        _ => char::REPLACEMENT_CHARACTER,
+    };
+    text.chars().map(replace).collect()
+}
+
 impl Source {
     /// Reads a file. Its extension gives the format, and failing that its content does.
     pub fn open(path: &Path) -> io::Result<Self> {
@@ -96,9 +118,36 @@ impl Source {
 
     /// The syntax tree, with its errors and warnings. After an error the tree is not whole.
     pub fn parse(&self) -> (Model, Vec<Diagnostic>) {
-        let (model, diagnostics) = match self.format {
-            Format::Icsp => parse::text(&self.text),
-            Format::Minibex => minibex::parse(&self.text),
+        self.parse_with(&[])
+    }
+
+    /// The constants that [`Source::parse_with`] can change: those that a Minibex file marks with
+    /// `*`, unless they are parameters. Each element is named, as in `k[0]`, for the sizes that the
+    /// file gives. The list stops at a mistake in the text.
+    pub fn changeable(&self) -> Vec<String> {
+        match self.format {
+            Format::Icsp => Vec::new(),
+            Format::Minibex => minibex::changeable(&self.text),
+        }
+    }
+
+    /// As [`Source::parse`], with new values for some constants. Sizes, exponents, ranges and other
+    /// constants follow them.
+    ///
+    /// A change is the name of an element, a row or a whole array, and a constant or a range in the
+    /// modelling language. A later one wins. One that cannot be made is an error.
+    pub fn parse_with(&self, changes: &[(String, String)]) -> (Model, Vec<Diagnostic>) {
+        let changes = changes
+            .iter()
+            .map(|(name, value)| change::read(name, value));
+        let changes = match changes.collect::<Result<Vec<_>, _>>() {
+            Ok(changes) => changes,
+            Err(error) => return (Model::default(), vec![*error]),
+        };
+        let (model, diagnostics) = match (self.format, changes.first()) {
+            (Format::Icsp, None) => parse::text(&self.text),
+            (Format::Icsp, Some(change)) => (Model::default(), vec![change.stray()]),
+            (Format::Minibex, _) => minibex::parse(&self.text, &changes),
         };
         let cause = match diagnostics.iter().find(|found| found.is_error()) {
             Some(first) => self
@@ -145,18 +194,26 @@ impl Source {
 
     /// The compiled model, or its errors.
     pub fn compile(&self) -> Result<Compiled, Vec<Diagnostic>> {
-        let (model, found) = self.parse();
+        self.compile_with(&[])
+    }
+
+    /// The same after the changes that [`Source::parse_with`] takes.
+    pub fn compile_with(&self, changes: &[(String, String)]) -> Result<Compiled, Vec<Diagnostic>> {
+        let (model, found) = self.parse_with(changes);
         let lowered = lower_after(&model, found);
         drop(model);
         Compiled::new(lowered).map_err(|(_, errors)| errors)
     }
 
     /// A model that has no errors, in the modelling language. Of a Minibex file's comments, those
-    /// at its head stay.
+    /// at its head stay. It holds no character that could steer a terminal.
     pub fn converted(&self) -> String {
         match self.format {
-            Format::Icsp => self.text.clone(),
-            Format::Minibex => format!("{}{}", minibex::heading(&self.text), self.parse().0),
+            Format::Icsp => harmless(&self.text),
+            Format::Minibex => {
+                let heading = harmless(&minibex::heading(&self.text));
+                format!("{heading}{}", self.parse().0)
+            }
         }
     }
 
@@ -179,7 +236,7 @@ impl Source {
             let written = &self.text[label.span.range()];
             let shown: String = written
                 .chars()
-                .take_while(|c| !c.is_control())
+                .take_while(|&letter| !steers(letter))
                 .take(60)
                 .collect();
             if !shown.is_empty() {
@@ -204,3 +261,6 @@ impl Source {
         text
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,12 +1,18 @@
 //! Reads Minibex, the format of IBEX, into the syntax tree of the modelling language.
 
 mod advice;
+mod change;
 mod lexer;
 mod parser;
 mod translate;
 mod tree;
 
+pub(crate) use change::Change;
+
+use change::Changeable;
 use lexer::{Section, Token, TokenKind};
+use translate::Translation;
+use tree::Item;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -16,33 +22,46 @@ use crate::syntax::Model;
 type Outcome<T> = Result<T, Box<Diagnostic>>;
 
 /// Reads a text no longer than [`limits::SOURCE_BYTES`]. After an error the model is not whole.
-pub(crate) fn parse(text: &str) -> (Model, Vec<Diagnostic>) {
+pub(crate) fn parse(text: &str, changes: &[Change]) -> (Model, Vec<Diagnostic>) {
+    let translation = read(text, changes, |_| true);
+    (translation.model, translation.diagnostics)
+}
+
+/// The elements of the constants that have a `*` and are not parameters, as far as the first error.
+pub(crate) fn changeable(text: &str) -> Vec<String> {
+    let constants = read(text, &[], |item| matches!(item, Item::Constant { .. })).changeable;
+    constants.iter().flat_map(Changeable::elements).collect()
+}
+
+fn read(text: &str, changes: &[Change], is_wanted: fn(&Item<'_>) -> bool) -> Translation {
     let mut tokens = match lexer::tokens(text).collect::<Outcome<Vec<_>>>() {
         Ok(tokens) => tokens,
-        Err(error) => return (Model::default(), vec![*error]),
+        Err(error) => return (*error).into(),
     };
     let end = tokens.last().map_or(0, |last| last.span.end as usize);
     tokens.push(Token {
         kind: TokenKind::EndOfFile,
         span: Span::new(end, end),
     });
-    let mut warnings = Vec::new();
-    let (model, diagnostics) = with_room(|| match parser::parse(text, &tokens, &mut warnings) {
-        Ok(items) => {
+    let mut diagnostics = Vec::new();
+    let translation = with_room(|| match parser::parse(text, &tokens, &mut diagnostics) {
+        Ok(mut items) => {
+            items.retain(is_wanted);
             let names = tokens.iter().filter(|token| token.kind == TokenKind::Name);
-            translate::translate(
-                &items,
-                names.map(|name| &text[name.span.range()]),
-                tokens.len(),
-            )
+            let names = names.map(|name| &text[name.span.range()]);
+            translate::translate(&items, changes, names, tokens.len())
         }
-        Err(error) => (Model::default(), vec![*error]),
+        Err(error) => (*error).into(),
     });
-    warnings.extend(diagnostics.into_iter().map(|found| match found.is_error() {
+    let advise = |found: Diagnostic| match found.is_error() {
         true => advice::blame_comma(text, &tokens, found),
         false => found,
-    }));
-    (model, warnings)
+    };
+    diagnostics.extend(translation.diagnostics.into_iter().map(advise));
+    Translation {
+        diagnostics,
+        ..translation
+    }
 }
 
 /// Whether a text opens as only a Minibex file can. `variables: x <= 1;` is a label.
@@ -76,7 +95,7 @@ pub(crate) fn heading(text: &str) -> String {
     let first = lexer::tokens(text).next().and_then(Result::ok);
     let comments = &text[..first.map_or(0, |token| token.span.start as usize)];
     let lines = comments
-        .lines()
+        .split(['\n', '\r'])
         .map(|line| line.trim().trim_matches(['/', '*']).trim());
     let heading: String = lines
         .filter(|line| !line.is_empty())

@@ -7,7 +7,7 @@ use std::cmp::Ordering::{Greater, Less};
 
 use super::build::{self, join};
 use super::ends::{LARGEST, infinity, is_infinite, opposite};
-use super::facts::{Ends, Facts, Found, Nature, Obstacle};
+use super::facts::{Facts, Found, Nature, Obstacle};
 use super::matrix::Matrix;
 use super::{Step, Stop, Translator, fail};
 use crate::diagnostic::{Diagnostic, Span};
@@ -60,22 +60,20 @@ impl<'t> Translator<'t> {
     /// An interval among terms is some number within it, which nothing else shares.
     pub(super) fn uncertain(&mut self, node: &'t Node<'t>) -> Step<Matrix> {
         let [lo, hi] = self.range(node)?;
-        let pairs = lo.items.into_iter().zip(hi.items);
-        let items = pairs.map(|(lo, hi)| self.some_number([lo, hi], "interval", node.span));
+        let is_ordered = matches!(node.kind, Kind::Ball(_));
+        let items = lo.items.into_iter().zip(hi.items).map(|(lo, hi)| {
+            let ends = [lo, hi];
+            if self.facts.are_equal(&ends) {
+                let [point, _] = ends;
+                return Ok(point);
+            }
+            self.define_ranged(Keyword::Const, ends, is_ordered, node.span, |this, fact| {
+                this.invent("interval", fact)
+            })
+        });
         Ok(Matrix {
             shape: lo.shape,
             items: items.collect::<Step<_>>()?,
-        })
-    }
-
-    /// A number of its own between two ends.
-    pub(super) fn some_number(&mut self, ends: Ends, stem: &str, span: Span) -> Step<Expr> {
-        if self.facts.are_equal(&ends) {
-            let [point, _] = ends;
-            return Ok(point);
-        }
-        self.define_ranged(Keyword::Const, ends, span, |this, fact| {
-            this.invent(stem, fact)
         })
     }
 
@@ -87,10 +85,6 @@ impl<'t> Translator<'t> {
             _ => (self.matrix(node)?, None),
         };
         let (shape, count) = (value.shape, value.items.len());
-        // Each element is written twice, and with it the radius.
-        if count > 1 {
-            self.spend(count, node.span)?;
-        }
         if let Some(radius) = &radius {
             self.spend_on_copies(radius, 2 * count, node.span)?;
         }
@@ -172,7 +166,7 @@ impl<'t> Translator<'t> {
             Obstacle::Unclear => {
                 "a constant in it may be undefined, or is too close to a critical value".to_owned()
             }
-            Obstacle::Exponent => "only a whole exponent takes a base below 0".to_owned(),
+            Obstacle::Exponent => "only a whole exponent takes any base of 0 or less".to_owned(),
             Obstacle::Large => format!("written out, they pass the limit of {LARGEST} terms"),
         };
         Diagnostic::error(span, "icsp cannot find the exact ends of this interval")

@@ -101,6 +101,7 @@ impl<'t> Translator<'t> {
         span: Span,
     ) -> Step<Matrix> {
         let function = callee.function;
+        self.spend(build::text_bulk(function.name.text), span)?;
         let arguments = check(function.name.text, &callee.parameters, given, span)?;
         let is_unknown =
             |value: &Matrix| self.facts.dependence(&value.items[0]).nature == Nature::Unknown;

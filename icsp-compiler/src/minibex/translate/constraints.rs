@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use super::build::{call, compare};
+use super::matrix::Matrix;
 use super::names::{Binding, Stored};
 use super::rounds::Done;
 use super::{Step, Translator, fail};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::minibex::tree::{Constraint, Kind, Node, Subscript, Word};
-use crate::syntax::{Comparison, Expr, ExprKind, Keyword, Range, StatementKind};
+use crate::syntax::{Comparison, Expr, ExprKind, Keyword, Range, Statement, StatementKind};
 
 impl<'t> Translator<'t> {
     pub(super) fn constraint(&mut self, constraint: &'t Constraint<'t>) -> Step<()> {
@@ -87,6 +88,12 @@ impl<'t> Translator<'t> {
         self.push(StatementKind::Constraint(None, condition), span);
     }
 
+    /// Charges for the constraints on the elements of a vector or a matrix, which the file does not
+    /// spell out. Each takes as much memory as an element.
+    fn spend_on_elements(&mut self, value: &Matrix, span: Span) -> Step<()> {
+        self.spend(value.items.len() - 1, span)
+    }
+
     fn relation(&mut self, how: Comparison, sides: &'t [Node<'t>; 2], span: Span) -> Step<()> {
         let (left, right) = (self.matrix(&sides[0])?, self.matrix(&sides[1])?);
         if left.shape != right.shape {
@@ -95,6 +102,7 @@ impl<'t> Translator<'t> {
                 format!("cannot compare {} with {}", left.shape, right.shape),
             );
         }
+        self.spend_on_elements(&left, span)?;
         for (left, right) in left.items.into_iter().zip(right.items) {
             self.require(compare(left, how, right, span));
         }
@@ -110,6 +118,7 @@ impl<'t> Translator<'t> {
                 format!("cannot hold {} within {}", value.shape, lo.shape),
             );
         }
+        self.spend_on_elements(&value, span)?;
         for ((term, lo), hi) in value.items.into_iter().zip(lo.items).zip(hi.items) {
             let range = Box::new(Range {
                 lo,
@@ -123,16 +132,24 @@ impl<'t> Translator<'t> {
 
     fn integer(&mut self, term: &'t Node<'t>, span: Span) -> Step<()> {
         let value = self.matrix(term)?;
+        // Each element is written twice.
+        self.spend(value.items.len() - 1, span)?;
+        self.spend_on_elements(&value, span)?;
         for term in self.share(value, "whole")?.items {
+            let floor = call("floor", vec![term.clone()], span);
+            let condition = compare(floor, Comparison::Equal, term.clone(), span);
             // A kept loop may have no rounds.
             if let (ExprKind::Name(text), 0) = (&term.kind, self.levels)
                 && let Some(&place) = self.scalars.get(text)
                 && let StatementKind::Declare(declared) = &mut self.statements[place].kind
             {
-                declared.keyword = Keyword::Int;
+                if std::mem::replace(&mut declared.keyword, Keyword::Int) == Keyword::Var {
+                    let kind = StatementKind::Constraint(None, condition);
+                    self.integers.push((text.clone(), Statement { kind, span }));
+                    self.untidy = true;
+                }
             } else {
-                let floor = call("floor", vec![term.clone()], span);
-                self.require(compare(floor, Comparison::Equal, term, span));
+                self.require(condition);
             }
         }
         Ok(())

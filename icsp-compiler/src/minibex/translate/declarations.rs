@@ -1,20 +1,20 @@
-//! Constants, variables and functions.
+//! Sizes, variables and functions.
 
 use std::rc::Rc;
 
-use super::build::{name, named};
+use super::build::{name, named, text_bulk};
 use super::facts::{Fact, Nature};
 use super::matrix::{Matrix, Shape};
 use super::names::{Array, Binding, Callee, Stored};
 use super::{Step, Translator, fail};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::minibex::tree::{Function, Kind, Node, Symbol};
+use crate::minibex::tree::{Function, Node, Symbol};
 use crate::syntax::{Declarator, Expr, Keyword, Range, StatementKind};
 
 impl<'t> Translator<'t> {
     /// The declared shape, and the sizes as terms.
-    fn sizes(&mut self, symbol: &'t Symbol<'t>) -> Step<(Shape, Vec<Expr>)> {
+    pub(super) fn sizes(&mut self, symbol: &'t Symbol<'t>) -> Step<(Shape, Vec<Expr>)> {
         let text = symbol.name.text;
         if let Some(third) = symbol.sizes.get(2) {
             let message = format!("`{text}` is an array of matrices, which icsp does not read");
@@ -25,7 +25,7 @@ impl<'t> Translator<'t> {
         }
         let (mut lengths, mut terms) = ([1; 2], Vec::new());
         for (length, node) in lengths.iter_mut().zip(&symbol.sizes) {
-            let term = self.scalar(node)?;
+            let term = self.counted(node)?;
             let size = self.whole(&term, "a size")?;
             if size < 1 {
                 return fail(
@@ -47,11 +47,18 @@ impl<'t> Translator<'t> {
                 format!("`{text}` passes the limit of {limit} elements"),
             );
         }
+        // Each element has the name in its own.
+        self.spend(shape.len() * text_bulk(text), symbol.name.span)?;
         Ok((shape, terms))
     }
 
     /// Checks that a value has a symbol's shape, or is a single one for all its elements.
-    fn fit(symbol: &Symbol<'_>, shape: Shape, value: &Matrix, node: &Node<'_>) -> Step<()> {
+    pub(super) fn fit(
+        symbol: &Symbol<'_>,
+        shape: Shape,
+        value: &Matrix,
+        node: &Node<'_>,
+    ) -> Step<()> {
         if value.is_scalar() || value.shape == shape {
             return Ok(());
         }
@@ -65,75 +72,7 @@ impl<'t> Translator<'t> {
             .into())
     }
 
-    pub(super) fn constant(
-        &mut self,
-        symbol: &'t Symbol<'t>,
-        mutable: bool,
-        node: &'t Node<'t>,
-    ) -> Step<()> {
-        let word = symbol.name;
-        let (shape, sizes) = self.sizes(symbol)?;
-        if let (Shape::SCALAR, Kind::Interval(ends)) = (shape, &node.kind) {
-            let keyword = if mutable {
-                Keyword::Param
-            } else {
-                Keyword::Const
-            };
-            let ends = self.ends(ends)?;
-            if !self.facts.are_equal(&ends) {
-                let term =
-                    self.define_ranged(keyword, ends, word.span.to(node.span), |this, fact| {
-                        this.claim(word.text, fact)
-                    })?;
-                return self.bind_global(word, Matrix::from(term).into());
-            }
-        }
-        let mut value = self.matrix(node)?;
-        Self::fit(symbol, shape, &value, node)?;
-        let is_plain = |term| self.facts.dependence(term).nature == Nature::Constant;
-        let is_plain = value.items.iter().all(is_plain);
-        if value.shape != shape {
-            self.spend(shape.len(), node.span)?;
-            let term = self.share(value, word.text)?.items.swap_remove(0);
-            let items = (0..shape.len()).map(|_| match is_plain {
-                true => Ok(term.clone()),
-                // Each element is a number of its own within the range.
-                false => {
-                    let ends = self.bounds(&term)?;
-                    self.define_ranged(Keyword::Const, ends, node.span, |this, fact| {
-                        this.invent(word.text, fact)
-                    })
-                }
-            });
-            value = Matrix {
-                shape,
-                items: items.collect::<Step<_>>()?,
-            };
-        }
-        if !is_plain {
-            let terms = self.share_as(value, word)?;
-            return self.bind_global(word, terms.into());
-        }
-        let values = value
-            .items
-            .iter()
-            .map(|term| self.facts.value(term))
-            .collect();
-        let fact = Fact {
-            values,
-            columns: shape.columns,
-            ..Fact::default()
-        };
-        let declarator = self.array(symbol, shape, sizes, fact)?;
-        let value = value.into_array(symbol.sizes.len(), node.span);
-        self.push(
-            StatementKind::Const(declarator, value),
-            word.span.to(node.span),
-        );
-        Ok(())
-    }
-
-    fn array(
+    pub(super) fn array(
         &mut self,
         symbol: &Symbol<'t>,
         shape: Shape,

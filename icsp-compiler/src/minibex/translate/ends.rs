@@ -93,11 +93,13 @@ impl Facts {
     }
 
     /// Two constants, if they are proved to be the ends of an interval.
-    pub fn interval(&self, ends: Ends) -> Found {
-        match self.order(&ends[0], &ends[1])? {
-            Greater => Err(Obstacle::Reversed),
-            Equal if is_infinite(&ends[0]) => Err(Obstacle::Undefined),
-            _ => Ok(ends),
+    pub fn interval(&self, ends: Ends, is_ordered: bool) -> Found {
+        match self.order(&ends[0], &ends[1]) {
+            Ok(Greater) => Err(Obstacle::Reversed),
+            Ok(Equal) if is_infinite(&ends[0]) => Err(Obstacle::Undefined),
+            Ok(_) => Ok(ends),
+            Err(_) if is_ordered && ends.iter().all(|end| self.value(end).is_some()) => Ok(ends),
+            Err(obstacle) => Err(obstacle),
         }
     }
 

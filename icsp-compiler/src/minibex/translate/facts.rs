@@ -37,7 +37,7 @@ pub enum Obstacle {
     Gap,
     /// A constant may be undefined, or is too near another to be compared with it.
     Unclear,
-    /// It is a power whose base may be negative, and whose exponent may or may not be whole.
+    /// It is a power whose base may be 0 or less, and whose exponent may or may not be whole.
     Exponent,
     Large,
 }
@@ -72,6 +72,13 @@ impl Fact {
     }
 }
 
+/// A whole number that is small enough for a float to hold, and for sums of a few.
+fn countable(value: &Constant) -> Option<i64> {
+    value
+        .whole()
+        .filter(|value| value.unsigned_abs() < 10_u64.pow(15))
+}
+
 #[derive(Default)]
 pub struct Facts(pub FxHashMap<String, Fact>);
 
@@ -91,9 +98,16 @@ impl Facts {
 
     /// The value of a term, if it is one whole number.
     pub fn whole(&self, term: &Expr) -> Option<i64> {
-        self.value(term)?
-            .whole()
-            .filter(|value| value.unsigned_abs() < 10_u64.pow(15))
+        countable(&self.value(term)?)
+    }
+
+    /// The value of a term without its fraction, if that is known.
+    pub fn truncated(&self, term: &Expr) -> Option<i64> {
+        let value = self.value(term)?;
+        countable(&match value.compare(&0.into())? {
+            Ordering::Less => value.ceil(),
+            _ => value.floor(),
+        })
     }
 
     /// An enclosure of a term's values in all rounds of the kept loops, if each is sure to be whole.

@@ -217,9 +217,9 @@ impl Facts {
                 })
             }
             // A base of 0 alone has no logarithm, but has powers.
-            Equal if self.sign(&base[1])? == Equal => match self.sign(&exponent[1])? {
+            Equal if self.sign(&base[1])? == Equal => match self.sign(&exponent[0])? {
                 Greater => Ok(base),
-                _ => Err(Obstacle::Undefined),
+                _ => Err(Obstacle::Exponent),
             },
             _ => {
                 let logarithm = self.image("ln", vec![base], span)?;

@@ -8,6 +8,7 @@
 mod bounds;
 mod build;
 mod calls;
+mod constants;
 mod constraints;
 mod declarations;
 mod ends;
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::change::{Change, Changeable};
 use super::tree::Item;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
@@ -71,25 +73,68 @@ struct Translator<'t> {
     temporaries: BTreeMap<Span, (&'t str, bool)>,
     /// Where each scalar variable is among the model's statements.
     scalars: FxHashMap<String, usize>,
+    /// Each variable that `integer` made an `int`, with that as a constraint. It is written only if
+    /// nothing else uses the variable, which would otherwise get a warning for that.
+    integers: Vec<(String, Statement)>,
+    /// The changes to each constant with a `*` that is still to come, in their order.
+    changes: FxHashMap<&'t str, Vec<&'t Change>>,
+    changeable: Vec<Changeable>,
     /// Whether some statement may turn out to be unused.
     untidy: bool,
+    /// The levels of brackets and calls that are open.
     depth: usize,
+    /// The operations that are open, which bounds how deep each walk over a term recurses.
+    height: usize,
     steps: u64,
     allowed_steps: u64,
 }
 
-/// The model, and its errors and warnings. `words` are the file's names, with repeats.
+#[derive(Default)]
+pub struct Translation {
+    /// After an error it is not whole.
+    pub model: Model,
+    pub diagnostics: Vec<Diagnostic>,
+    pub changeable: Vec<Changeable>,
+}
+
+impl From<Diagnostic> for Translation {
+    fn from(error: Diagnostic) -> Self {
+        Self {
+            diagnostics: vec![error],
+            ..Self::default()
+        }
+    }
+}
+
+/// `words` are the file's names, with repeats.
 pub fn translate<'t>(
     items: &'t [Item<'t>],
+    changes: &'t [Change],
     words: impl Iterator<Item = &'t str>,
     tokens: usize,
-) -> (Model, Vec<Diagnostic>) {
+) -> Translation {
     let mut translator = Translator {
         written: words.collect(),
         // What the file spells out is free: the limit is on what repeating it adds.
         allowed_steps: limits::UNROLLED + 2 * tokens as u64,
         ..Translator::default()
     };
+    for item in items {
+        if let Item::Constant {
+            symbol,
+            mutable: true,
+            ..
+        } = item
+        {
+            translator.changes.insert(symbol.name.text, Vec::new());
+        }
+    }
+    for change in changes {
+        match translator.changes.get_mut(change.stem()) {
+            Some(list) => list.push(change),
+            None => return change.stray().into(),
+        }
+    }
     let mut diagnostics = Vec::new();
     for item in items {
         let mark = translator.statements.len();
@@ -118,15 +163,19 @@ pub fn translate<'t>(
     }
     let mut statements = translator.statements;
     if translator.untidy {
-        prune::prune(&mut statements);
+        let used = prune::prune(&mut statements);
+        let unused = translator.integers.into_iter();
+        let unused = unused.filter(|(name, _)| !used.contains(name));
+        statements.extend(unused.map(|(_, statement)| statement));
     }
-    (
-        Model {
+    Translation {
+        model: Model {
             statements,
             ..Model::default()
         },
         diagnostics,
-    )
+        changeable: translator.changeable,
+    }
 }
 
 impl<'t> Translator<'t> {
@@ -153,6 +202,12 @@ impl<'t> Translator<'t> {
 
     fn push(&mut self, kind: StatementKind, span: Span) {
         self.statements.push(Statement { kind, span });
+    }
+
+    /// A term that was just copied, after a charge for its bulk.
+    fn charged(&mut self, copy: Expr) -> Step<Expr> {
+        self.spend_on_copies(&copy, 1, copy.span)?;
+        Ok(copy)
     }
 
     /// Charges for what copies of a term take beyond those of an ordinary element.

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use icsp_runtime::primitive::function;
 use rustc_hash::FxHashMap;
 
-use super::build::{is_atom, name, named};
+use super::build::{is_atom, name, named, text_bulk};
+use super::ends::limited;
 use super::facts::{Fact, Nature};
 use super::matrix::{Matrix, Shape};
 use super::{Step, Stop, Translator, calls, fail};
@@ -82,6 +83,7 @@ impl<'t> Translator<'t> {
 
     /// The value that a name stands for.
     pub(super) fn stored(&mut self, text: &str, span: Span) -> Step<Stored> {
+        self.spend(text_bulk(text), span)?;
         match self.lookup(text).cloned() {
             Some(Binding::Value(stored)) => Ok(stored),
             Some(Binding::Temporary(stored, place)) => {
@@ -130,6 +132,7 @@ impl<'t> Translator<'t> {
 
     /// A function's own names may hide a constant. No other name may hide one.
     pub(super) fn bind_local(&mut self, word: Word<'t>, binding: Binding<'t>) -> Step<()> {
+        self.spend(text_bulk(word.text), word.span)?;
         let hides = !self.frame.in_function && self.globals.contains_key(word.text);
         if hides || self.frame.names.contains_key(word.text) {
             return Err(Self::redeclared(word));
@@ -200,11 +203,20 @@ impl<'t> Translator<'t> {
         match (dependence.nature, dependence.level) {
             (Nature::Constant, None) => fact.values.push(self.facts.value(&term)),
             (Nature::Constant, Some(_)) => fact.reach = self.facts.reach(&term),
-            (Nature::Ranged, _) => fact.bounds = Some(Box::new(self.ranged_bounds(&term)?)),
+            (Nature::Ranged, _) => {
+                // Ends would otherwise grow with each name in a chain of them.
+                let ends = self.ranged_bounds(&term)?;
+                let ends = if is_atom(&term) {
+                    ends
+                } else {
+                    ends.and_then(limited)
+                };
+                fact.bounds = Some(Box::new(ends));
+            }
             (Nature::Unknown, _) => {}
         }
         let name = name(&choose(self, fact), span);
-        let reference = named(&name.text, span);
+        let reference = self.charged(named(&name.text, span))?;
         if dependence.nature == Nature::Constant {
             self.push(
                 StatementKind::Const(
@@ -246,11 +258,13 @@ impl<'t> Translator<'t> {
             .into())
     }
 
-    /// Declares a constant that is known only within a range.
+    /// Declares a constant that is known only within a range. `is_ordered` says that its ends were
+    /// made in order, which comparing them might not show.
     pub(super) fn define_ranged(
         &mut self,
         keyword: Keyword,
         [lo, hi]: [Expr; 2],
+        is_ordered: bool,
         span: Span,
         choose: impl FnOnce(&mut Self, Fact) -> String,
     ) -> Step<Expr> {
@@ -258,8 +272,9 @@ impl<'t> Translator<'t> {
         if self.levels > 0 {
             return Err(Stop::Unroll(0));
         }
+        let bounds = self.facts.interval([lo.clone(), hi.clone()], is_ordered);
         let fact = Fact {
-            bounds: Some(Box::new(self.facts.interval([lo.clone(), hi.clone()]))),
+            bounds: Some(Box::new(bounds)),
             ..Fact::of(Nature::Ranged)
         };
         let text = choose(self, fact);

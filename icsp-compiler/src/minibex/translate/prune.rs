@@ -5,8 +5,11 @@ use rustc_hash::FxHashSet;
 use super::build::visit;
 use crate::syntax::{Expr, ExprKind, Keyword, Name, Statement, StatementKind};
 
-pub fn prune(statements: &mut Vec<Statement>) {
-    sweep(statements, &mut FxHashSet::default());
+/// Returns the names that are used.
+pub fn prune(statements: &mut Vec<Statement>) -> FxHashSet<String> {
+    let mut used = FxHashSet::default();
+    sweep(statements, &mut used);
+    used
 }
 
 /// Works backwards, since a name is used only after it is declared.
@@ -14,11 +17,21 @@ fn sweep(statements: &mut Vec<Statement>, used: &mut FxHashSet<String>) {
     statements.reverse();
     statements.retain_mut(|statement| {
         match &mut statement.kind {
-            StatementKind::Let(name, body) | StatementKind::Function { name, body, .. } => {
-                if !used.contains(&name.text) {
-                    return false;
+            StatementKind::Let(name, _) | StatementKind::Function { name, .. }
+                if !used.contains(&name.text) =>
+            {
+                return false;
+            }
+            StatementKind::Let(_, body) => note(body, used),
+            StatementKind::Function {
+                parameters, body, ..
+            } => {
+                let mut inside = FxHashSet::default();
+                note(body, &mut inside);
+                for parameter in parameters {
+                    inside.remove(&parameter.text);
                 }
-                note(body, used);
+                used.extend(inside);
             }
             // Ranges and sizes use plain constants only, which stay.
             StatementKind::Declare(declared) if declared.keyword == Keyword::Const => {

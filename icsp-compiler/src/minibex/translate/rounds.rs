@@ -6,7 +6,8 @@ use super::build::{name, named, whole};
 use super::facts::{Dependence, Fact, Nature};
 use super::matrix::Matrix;
 use super::{Step, Stop, Translator, fail};
-use crate::minibex::tree::Rounds;
+use crate::diagnostic::Diagnostic;
+use crate::minibex::tree::{Node, Rounds};
 use crate::syntax::{Expr, Loop};
 
 pub enum Done<T> {
@@ -22,7 +23,7 @@ impl<'t> Translator<'t> {
         rounds: &'t Rounds<'t>,
         mut body: impl FnMut(&mut Self, Option<usize>) -> Step<T>,
     ) -> Step<Done<T>> {
-        let (from, to) = (self.scalar(&rounds.from)?, self.scalar(&rounds.to)?);
+        let (from, to) = (self.counted(&rounds.from)?, self.counted(&rounds.to)?);
         let index = rounds.index;
         // The translated model has no use for a loop that never runs, whose body may be wrong.
         let reach = self.facts.reach(&from).zip(self.facts.reach(&to));
@@ -82,7 +83,18 @@ impl<'t> Translator<'t> {
         Ok(Done::Unrolled(results.collect::<Step<_>>()?))
     }
 
-    /// The value of a term that must be one whole number, such as "a size".
+    /// A size or a loop's end, as a term that the modelling language takes for one.
+    pub(super) fn counted(&mut self, node: &'t Node<'t>) -> Step<Expr> {
+        let term = self.scalar(node)?;
+        Ok(
+            match (self.facts.whole(&term), self.facts.truncated(&term)) {
+                (None, Some(value)) => whole(value, term.span),
+                _ => term,
+            },
+        )
+    }
+
+    /// The value of a term that counts something, such as "a size". As in IBEX, it loses its fraction.
     pub(super) fn whole(&self, term: &Expr, what: &str) -> Step<i64> {
         match self.facts.dependence(term) {
             Dependence {
@@ -92,13 +104,20 @@ impl<'t> Translator<'t> {
             Dependence {
                 level: Some(level), ..
             } => Err(Stop::Unroll(level)),
-            _ => match self.facts.whole(term) {
-                Some(value) => Ok(value),
-                None => fail(
-                    term.span,
-                    format!("{what} must be a whole number under the limit of 10^15"),
-                ),
-            },
+            Dependence {
+                nature: Nature::Ranged,
+                ..
+            } => {
+                let error = Diagnostic::error(term.span, format!("{what} cannot be an interval"));
+                Err(error
+                    .help("choose a number with `inf`, `mid` or `sup`")
+                    .into())
+            }
+            _ => self.facts.truncated(term).ok_or_else(|| {
+                let message =
+                    format!("{what} must have a known whole part under the limit of 10^15");
+                Diagnostic::error(term.span, message).into()
+            }),
         }
     }
 }

@@ -191,9 +191,10 @@ impl<'t> Translator<'t> {
                 )
             }
         };
+        let items = shape.places().map(|place| self.charged(element(place)));
         Ok(Matrix {
             shape,
-            items: shape.places().map(element).collect(),
+            items: items.collect::<Step<_>>()?,
         })
     }
 }

@@ -6,6 +6,7 @@ use super::matrix::{Matrix, Shape};
 use super::rounds::Done;
 use super::{Step, Stop, Translator, fail};
 use crate::diagnostic::Span;
+use crate::limits::EXPANDED_NESTING;
 use crate::minibex::tree::{Kind, Node, Rounds};
 use crate::syntax::{Expr, ExprKind, Operator};
 
@@ -26,10 +27,18 @@ impl<'t> Translator<'t> {
         // A level of brackets is up to three nodes: a sum, a product and a power.
         let is_level = !matches!(node.kind, Kind::Chain(..) | Kind::Power(_));
         self.depth += usize::from(is_level);
+        self.height += 1;
         let value = match crate::minibex::check_depth(self.depth, node.span) {
+            Ok(()) if self.height > EXPANDED_NESTING => fail(
+                node.span,
+                format!(
+                    "with each function expanded, this is past the limit of {EXPANDED_NESTING} levels"
+                ),
+            ),
             Ok(()) => self.evaluate(node),
             Err(error) => Err(Stop::Error(error)),
         };
+        self.height -= 1;
         self.depth -= usize::from(is_level);
         let mut value = value?;
         if let [term] = &mut value.items[..] {
@@ -44,9 +53,10 @@ impl<'t> Translator<'t> {
         let span = node.span;
         match &node.kind {
             Kind::Number(digits) => {
-                Ok(Expr::new(ExprKind::Number(digits.replace('−', "-")), span).into())
+                let number = Expr::new(ExprKind::Number(digits.replace('−', "-")), span);
+                self.charged(number).map(Matrix::from)
             }
-            Kind::Bits(value) => Ok(build::float(*value, span).into()),
+            Kind::Bits(value) => self.charged(build::float(*value, span)).map(Matrix::from),
             Kind::Name("pi") => Ok(named("pi", span).into()),
             Kind::Name("oo") => Ok(named("inf", span).into()),
             Kind::Name(text) => self
@@ -100,6 +110,7 @@ impl<'t> Translator<'t> {
         if !is_additive && right.is_scalar() {
             self.spend(left.items.len(), span)?;
             let factor = self.share(right, "factor")?;
+            self.spend_on_copies(&factor.items[0], left.items.len(), span)?;
             return Ok(left.map(|term| join(term, operator, factor.items[0].clone())));
         }
         if operator == Operator::Multiply {
@@ -114,6 +125,7 @@ impl<'t> Translator<'t> {
         if left.is_scalar() {
             self.spend(right.items.len(), span)?;
             let factor = self.share(left, "factor")?;
+            self.spend_on_copies(&factor.items[0], right.items.len(), span)?;
             return Ok(right.map(|term| join(factor.items[0].clone(), Operator::Multiply, term)));
         }
         let written = left.shape;
@@ -136,6 +148,11 @@ impl<'t> Translator<'t> {
         // Naming each factor also keeps a long chain of products shallow.
         left = self.share(left, "factor")?;
         right = self.share(right, "factor")?;
+        for (factors, copies) in [(&left, shape.columns), (&right, shape.rows)] {
+            for factor in &factors.items {
+                self.spend_on_copies(factor, copies, span)?;
+            }
+        }
         let items = shape.places().map(|(row, column)| {
             let product = |k| {
                 join(
@@ -186,12 +203,13 @@ impl<'t> Translator<'t> {
             }
         })?;
         match done {
-            Done::Kept(header, value) => Ok(value.map(|term| {
-                Expr::new(
-                    ExprKind::Fold(Operator::Add, header.clone(), Box::new(term)),
-                    span,
-                )
-            })),
+            Done::Kept(header, value) => {
+                for part in [&named(&header.index.text, span), &header.from, &header.to] {
+                    self.spend_on_copies(part, value.items.len(), span)?;
+                }
+                let fold = |term| ExprKind::Fold(Operator::Add, header.clone(), Box::new(term));
+                Ok(value.map(|term| Expr::new(fold(term), span)))
+            }
             Done::Unrolled(values) => {
                 let mut values = values.into_iter();
                 let first = values

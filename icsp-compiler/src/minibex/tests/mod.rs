@@ -1,4 +1,11 @@
+mod limits;
+mod ranges;
+
 use super::*;
+
+fn parse(text: &str) -> (Model, Vec<Diagnostic>) {
+    super::parse(text, &[])
+}
 
 /// The translation on one line. It must read back as a model that compiles.
 fn read(text: &str) -> String {
@@ -108,8 +115,31 @@ fn indices_count_from_one_in_round_brackets_and_from_zero_in_square_ones() {
     );
     assert_says(&around("v[3] = 1;"), "from 0 to 2");
     assert_says(&around("for i=1:3; v(i+1) = 1; end"), "i+1: the index 4");
-    assert_says(&around("v(3/2) = 1;"), "must be a whole number");
     assert_says(&around("v(x) = 1;"), "cannot depend on a variable");
+}
+
+#[test]
+fn a_size_an_index_and_a_loops_end_lose_their_fractions() {
+    assert_translates(&[
+        ("v(3/2) = v[2.9] + v[-0.5];", "v[0] == v[2] + v[0];"),
+        ("v(1.5:pi-1) = (0;0);", "v[0] == 0; v[1] == 0;"),
+        ("for i=-3/2:5/2; x >= i; end", "for i in -1..=2 { x >= i; }"),
+        (
+            "for i=1:2; x = sum(j=1:i+0.5, v(j)); end",
+            "x == sum(j in 1..=1, v[j - 1]); x == sum(j in 1..=2, v[j - 1]);",
+        ),
+        (
+            "for i=2:4; v(i/2) >= i; end",
+            "v[0] >= 2; v[0] >= 3; v[1] >= 4;",
+        ),
+    ]);
+    assert_eq!(
+        read("constants n=5; variables x[n/2]; minimize x*x"),
+        "const n = 5; var x[2]; minimize x[0] * x[0] + x[1] * x[1];"
+    );
+    assert_says(&around("v(0.9) = 1;"), "the index 0 is outside");
+    assert_says(&around("v(sqrt(2)^2) = 1;"), "a known whole part");
+    assert_says(&around("v([1,3]) = 1;"), "cannot be an interval");
 }
 
 #[test]
@@ -292,9 +322,19 @@ fn a_new_name_on_the_left_names_a_term() {
 #[test]
 fn integer_makes_an_unknown_or_a_term_whole() {
     assert_eq!(
-        read("variables n, v[2]; constraints integer(n); integer(v(2)); end"),
-        "int n; var v[2]; floor(v[1]) == v[1];"
+        read("variables n, v[2]; constraints integer(n); integer(v(2)); n >= 1; end"),
+        "int n; var v[2]; floor(v[1]) == v[1]; n >= 1;"
     );
+}
+
+#[test]
+fn integer_is_a_use_of_its_unknown() {
+    let text = "function f(n) return n; end variables n in [0.5, 9], m, x; \
+                constraints integer(n); f(x) = 1; end";
+    let compiled = crate::compile(&parse(text).0).unwrap();
+    let warnings: Vec<_> = compiled.warnings.iter().map(|it| &it.message).collect();
+    assert_eq!(warnings, ["no constraint uses `m`"]);
+    assert_eq!(compiled.domain()[0].lo(), 1.0);
 }
 
 #[test]
@@ -381,40 +421,6 @@ fn pasted_signs_read_as_plain_ones() {
         read("variables\u{a0}θ ∈ [−∞, π]; constraints 2×θ² − θ·3÷4 ≥ 1e−3; θ ≤ 1; end"),
         read("variables θ in [-oo, pi]; constraints 2*θ^2 - θ*3/4 >= 1e-3; θ <= 1; end"),
     );
-}
-
-#[test]
-fn a_model_past_a_limit_is_refused() {
-    for text in [
-        around(&format!("x = {}1{};", "(".repeat(5000), ")".repeat(5000))),
-        around(&format!("x = {}1;", "-".repeat(5000))),
-        around(&format!("x = y{};", "^2".repeat(5000))),
-        around(&format!("x = y{};", "(1)".repeat(5000))),
-        around(&format!("x = y{};", "'".repeat(5000))),
-        around(&"for i=1:1;".repeat(5000)),
-        around("for i=1:1e12; (x;y)(i) = 0; end"),
-        "variables x[1e9]; minimize 0".to_owned(),
-        "variables a[900][900]; minimize (a*a)(1,1)".to_owned(),
-    ] {
-        let errors = parse(&text).1;
-        assert!(
-            errors.iter().any(|error| error.message.contains("limit")),
-            "{errors:?}"
-        );
-    }
-}
-
-#[test]
-fn the_middle_of_a_point_is_that_point() {
-    let nested = format!("x = {}3{};", "mid(".repeat(60), ")".repeat(60));
-    assert_eq!(constraints(&nested), "x == 3;");
-}
-
-#[test]
-fn a_long_sum_does_not_nest() {
-    let (model, errors) = parse(&around(&format!("x{} = 0;", "+y".repeat(50_000))));
-    assert_eq!(errors, []);
-    assert_eq!(model.to_string().matches("+ y").count(), 50_000);
 }
 
 #[test]
