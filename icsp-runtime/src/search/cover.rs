@@ -7,10 +7,13 @@ use crate::limits::Stop;
 
 /// Boxes that together hold every solution, whether or not the search was complete.
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    all(feature = "serde", not(lent_alloc)),
+    derive(serde::Serialize, serde::Deserialize)
+)]
 #[must_use]
 pub struct Cover<M> {
-    #[cfg_attr(feature = "serde", serde(rename = "boxes"))]
+    #[cfg_attr(all(feature = "serde", not(lent_alloc)), serde(rename = "boxes"))]
     pieces: Vec<Piece<M>>,
     outcome: Outcome,
 }
