@@ -6,6 +6,20 @@ use core::fmt::{self, Write};
 /// No float has more significant digits than 767.
 const CAPACITY: usize = 800;
 
+/// No text is long enough for its digits to move the point this far.
+const FARTHEST: i64 = 1 << 55;
+
+/// The float nearest to a number, in time that is linear in its length.
+pub(super) fn nearest_float(text: &str) -> Option<f64> {
+    let float: f64 = text.parse().ok()?;
+    // `core` reads only an exponent's first five or six digits. Those put a short number far out of
+    // range, but the zeros of a long one can bring it back.
+    if text.len() <= CAPACITY {
+        return Some(float);
+    }
+    Some(Decimal::read(text).nearest()?.copysign(float))
+}
+
 /// A magnitude `0.d₁d₂… × 10^point`. Its first and last digits are not zero, so zero has none.
 #[derive(Clone)]
 pub(super) struct Decimal {
@@ -52,7 +66,8 @@ impl Decimal {
 
     /// The magnitude of a finite number that `f64` can parse.
     ///
-    /// Digits past the capacity become one last digit, which keeps its order with every float.
+    /// Digits past the capacity become one last digit, and a point past [`FARTHEST`] stops there.
+    /// That keeps its order with every float and every tie of two, and reverses no two numbers.
     pub fn read(text: &str) -> Self {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, ""));
         let mut number = Self {
@@ -69,7 +84,8 @@ impl Decimal {
                     number.point += i64::from(!past_point);
                     count = CAPACITY.min(count + 1);
                     if byte != b'0' {
-                        (number.digits[count - 1], number.len) = (byte - b'0', count);
+                        let digit = if count < CAPACITY { byte - b'0' } else { 1 };
+                        (number.digits[count - 1], number.len) = (digit, count);
                     }
                 }
                 _ => {}
@@ -77,7 +93,7 @@ impl Decimal {
         }
         let digits = exponent.bytes().filter(u8::is_ascii_digit);
         let shift = digits.fold(0, |n: i64, digit| {
-            (n * 10 + i64::from(digit - b'0')).min(1 << 56)
+            (n * 10 + i64::from(digit - b'0')).min(2 * FARTHEST)
         });
         number.point += if exponent.starts_with('-') {
             -shift
@@ -86,6 +102,9 @@ impl Decimal {
         };
         if number.is_zero() {
             number.point = 1;
+        } else if number.point.abs() >= FARTHEST {
+            (number.digits[0], number.len) = (1, 1);
+            number.point = number.point.clamp(-FARTHEST, FARTHEST);
         }
         number
     }
@@ -126,15 +145,14 @@ impl Decimal {
         }
     }
 
-    /// The nearest float, if it has at most 19 digits.
+    /// The nearest float.
     pub fn nearest(&self) -> Option<f64> {
-        let whole = self.digits[..self.len].iter().try_fold(0u64, |n, &digit| {
-            n.checked_mul(10)?.checked_add(u64::from(digit))
-        })?;
-        Text::<48>::of(format_args!("{whole}e{}", self.point - self.len()))
-            .as_str()
-            .parse()
-            .ok()
+        let mut text = Text::<{ CAPACITY + 32 }>::of(format_args!("0."));
+        for index in 0..self.len() {
+            text.write_char(self.digit(index)).ok()?;
+        }
+        write!(text, "e{}", self.point).ok()?;
+        text.as_str().parse().ok()
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {

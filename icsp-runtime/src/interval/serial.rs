@@ -2,10 +2,12 @@
 
 use core::fmt;
 
-use serde::de::{Error, Unexpected, Visitor};
+use serde::de::{Error, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Interval;
+use super::decimal::nearest_float;
+use super::text::floats_around;
+use super::{Interval, IntervalError};
 
 struct Bound(f64);
 
@@ -19,39 +21,99 @@ impl Serialize for Bound {
     }
 }
 
+/// The floats next below and next above a bound that was read.
+struct Around(f64, f64);
+
+impl Around {
+    fn whole(magnitude: u128) -> Self {
+        let excess = (u128::BITS - magnitude.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
+        let kept = magnitude >> excess << excess;
+        let below = kept as f64;
+        Self(
+            below,
+            if kept == magnitude {
+                below
+            } else {
+                below.next_up()
+            },
+        )
+    }
+
+    /// A decimal with a point or an exponent is how a float is written, so it names the nearest.
+    /// Any other number, and one that is too small or too large for that, means itself.
+    fn text(text: &str) -> Option<Self> {
+        let nearest = nearest_float(text)?;
+        let is_in_range = nearest != 0.0 && nearest.is_finite();
+        if is_in_range && text.contains(['.', 'e', 'E']) {
+            return Some(Self(nearest, nearest));
+        }
+        let (below, above) = floats_around(text).ok()?;
+        Some(Self(below, above))
+    }
+}
+
 struct BoundVisitor;
 
-impl Visitor<'_> for BoundVisitor {
-    type Value = f64;
+impl<'de> Visitor<'de> for BoundVisitor {
+    type Value = Around;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a number, or a string that holds a number, \"inf\" or \"-inf\"")
     }
 
-    fn visit_f64<E>(self, value: f64) -> Result<f64, E> {
-        Ok(value)
+    fn visit_f64<E>(self, value: f64) -> Result<Around, E> {
+        Ok(Around(value, value))
     }
 
-    fn visit_i64<E>(self, value: i64) -> Result<f64, E> {
-        Ok(value as f64)
+    fn visit_i64<E: Error>(self, value: i64) -> Result<Around, E> {
+        self.visit_i128(value.into())
     }
 
-    fn visit_u64<E>(self, value: u64) -> Result<f64, E> {
-        Ok(value as f64)
+    fn visit_u64<E: Error>(self, value: u64) -> Result<Around, E> {
+        self.visit_u128(value.into())
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<f64, E> {
-        text.parse()
-            .map_err(|_| E::invalid_value(Unexpected::Str(text), &self))
+    fn visit_i128<E>(self, value: i128) -> Result<Around, E> {
+        let Around(inner, outer) = Around::whole(value.unsigned_abs());
+        Ok(if value < 0 {
+            Around(-outer, -inner)
+        } else {
+            Around(inner, outer)
+        })
+    }
+
+    fn visit_u128<E>(self, value: u128) -> Result<Around, E> {
+        Ok(Around::whole(value))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Around, E> {
+        Around::text(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
+    }
+
+    /// With its feature `arbitrary_precision`, `serde_json` hands a number over as a map, whose one
+    /// value is the number's text. Any crate of a build may turn that on.
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Around, A::Error> {
+        #[derive(Deserialize)]
+        #[serde(field_identifier)]
+        enum Key {
+            #[serde(rename = "$serde_json::private::Number")]
+            Number,
+            #[serde(other)]
+            Other,
+        }
+        match map.next_key()? {
+            Some(Key::Number) => map.next_value(),
+            _ => Err(Error::invalid_type(Unexpected::Map, &self)),
+        }
     }
 }
 
-impl<'de> Deserialize<'de> for Bound {
+impl<'de> Deserialize<'de> for Around {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
-            deserializer.deserialize_any(BoundVisitor).map(Self)
+            deserializer.deserialize_any(BoundVisitor)
         } else {
-            f64::deserialize(deserializer).map(Self)
+            deserializer.deserialize_f64(BoundVisitor)
         }
     }
 }
@@ -66,13 +128,16 @@ impl Serialize for Interval {
     }
 }
 
-/// A bound may be a number or a string, and is read as the nearest `f64`. NaN and reversed bounds
+/// A bound may be a number or a string. With a point or an exponent it is read as the nearest `f64`.
+/// An integer, or a number out of the range of `f64`, is rounded outward. NaN and reversed bounds
 /// are errors.
 impl<'de> Deserialize<'de> for Interval {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Deserialize::deserialize(deserializer)? {
-            (Bound(f64::INFINITY), Bound(f64::NEG_INFINITY)) => Ok(Self::EMPTY),
-            (Bound(lo), Bound(hi)) => Self::new(lo, hi).map_err(D::Error::custom),
+            (Around(f64::INFINITY, _), Around(_, f64::NEG_INFINITY)) => Ok(Self::EMPTY),
+            (lo, hi) if lo.0 > hi.0 || lo.1 > hi.1 => Err(IntervalError::Reversed),
+            (lo, hi) => Self::new(lo.0, hi.1),
         }
+        .map_err(D::Error::custom)
     }
 }

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 use core::fmt::{self, Alignment, Write};
 use core::str::FromStr;
 
-use super::decimal::Decimal;
+use super::decimal::{Decimal, nearest_float};
 use super::{Interval, IntervalError};
 
 /// How a bound is written.
@@ -150,8 +150,8 @@ impl fmt::Debug for Interval {
 }
 
 /// The floats next below and next above a number, which are the same if it is a float or `±inf`.
-fn floats_around(text: &str) -> Result<(f64, f64), IntervalError> {
-    let nearest: f64 = text.parse().map_err(|_| IntervalError::Syntax)?;
+pub(super) fn floats_around(text: &str) -> Result<(f64, f64), IntervalError> {
+    let nearest = nearest_float(text).ok_or(IntervalError::Syntax)?;
     if !text.bytes().any(|byte| byte.is_ascii_digit()) {
         return Ok((nearest, nearest));
     }

@@ -115,3 +115,40 @@ fn text_that_is_no_interval_says_why() {
         assert_eq!(text.parse::<Interval>(), Err(error), "{text}");
     }
 }
+
+#[test]
+fn a_long_number_is_enclosed_as_its_short_form_is() {
+    for count in [790, 65_536, 656_000, 7_000_000] {
+        let zeros = "0".repeat(count);
+        for (long, short) in [
+            (format!("0.{zeros}1e{}", count + 1), "1"),
+            (format!("1{zeros}e-{count}"), "1"),
+            (format!("-0.{zeros}1E+{count}"), "-0.1"),
+            (format!("-25{zeros}e-{}", count + 325), "-25e-325"),
+            (format!("0.{zeros}1e{}", count + 400), "1e399"),
+            (format!("1.{zeros}1"), "1.00000000000000000001"),
+            (format!("3e{zeros}2"), "300"),
+            (format!("1e-1{zeros}"), "1e-400"),
+            (format!("-{zeros}e1{zeros}"), "0"),
+        ] {
+            assert_eq!(
+                long.parse(),
+                Ok(short.parse::<Interval>().unwrap()),
+                "{short}"
+            );
+        }
+    }
+}
+
+#[test]
+fn bounds_that_differ_only_far_out_are_not_called_reversed() {
+    let (zeros, nines) = ("0".repeat(900), "9".repeat(30));
+    assert_eq!(
+        format!("[1.{zeros}19, 1.{zeros}2]").parse(),
+        Ok(between(1.0, 1f64.next_up()))
+    );
+    assert_eq!(
+        format!("[2e-9{nines}, 1e-{nines}]").parse(),
+        Ok(between(0.0, 5e-324))
+    );
+}
