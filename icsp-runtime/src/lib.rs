@@ -14,6 +14,8 @@ extern crate std;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod contract;
+#[cfg(feature = "std")]
+mod deadline;
 #[doc(hidden)]
 pub mod generated;
 mod heapless;
@@ -30,6 +32,9 @@ pub mod optimize;
 mod plot;
 #[doc(hidden)]
 pub mod primitive;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod printable;
 #[doc(hidden)]
 pub mod propagate;
 #[doc(hidden)]

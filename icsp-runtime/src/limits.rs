@@ -64,7 +64,7 @@ pub(crate) struct Limits<'o> {
     pub max_steps: u64,
     pub max_boxes: u64,
     #[cfg(feature = "std")]
-    pub deadline: Option<std::time::Instant>,
+    pub deadline: Option<crate::deadline::Deadline>,
     pub cancel: Option<&'o AtomicBool>,
     pub steps: Counter,
     /// The boxes of the result.
@@ -166,7 +166,7 @@ impl<'l> Meter<'l> {
         #[cfg(feature = "std")]
         if limits
             .deadline
-            .is_some_and(|deadline| std::time::Instant::now() >= deadline)
+            .is_some_and(|deadline| deadline.has_passed(steps))
         {
             limits.halt(Stop::Timeout);
         }

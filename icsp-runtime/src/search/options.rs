@@ -1,11 +1,16 @@
 //! What a caller can set about a search.
 
-use alloc::sync::Arc;
 use core::fmt;
 use core::sync::atomic::AtomicBool;
 
 use crate::limits::Limits;
 use crate::primitive::{Backend, Path};
+
+#[cfg(target_has_atomic = "ptr")]
+type Shared<T> = alloc::sync::Arc<T>;
+/// With no `Arc`, this is what can be shared with an interrupt handler.
+#[cfg(not(target_has_atomic = "ptr"))]
+type Shared<T> = &'static T;
 
 /// How `solve` narrows each box before it splits it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,8 +51,8 @@ pub struct Options {
     pub(crate) strategy: Strategy,
     pub(crate) equality_slack: f64,
     path: Option<Path>,
-    cancel: Option<Arc<AtomicBool>>,
-    pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    cancel: Option<Shared<AtomicBool>>,
+    pub(crate) progress: Option<Shared<dyn Fn(Progress) + Send + Sync>>,
 }
 
 impl Options {
@@ -69,6 +74,8 @@ impl Options {
     }
 
     /// Stops the search after this time.
+    ///
+    /// On `wasm32-unknown-unknown`, which has no clock, the time is estimated from the steps.
     #[cfg(feature = "std")]
     pub fn timeout(mut self, timeout: core::time::Duration) -> Self {
         self.timeout = Some(timeout);
@@ -110,14 +117,25 @@ impl Options {
     }
 
     /// Stops the search soon after another thread, or a signal handler, sets the flag.
-    pub fn cancel(mut self, flag: Arc<AtomicBool>) -> Self {
+    ///
+    /// The flag is an `Arc<AtomicBool>`. On a processor that has no `Arc`, such as the Cortex-M0,
+    /// it is a `&'static AtomicBool`.
+    pub fn cancel(mut self, flag: Shared<AtomicBool>) -> Self {
         self.cancel = Some(flag);
         self
     }
 
     /// Calls `report` every few milliseconds of a long search, from any of its threads.
+    #[cfg(target_has_atomic = "ptr")]
     pub fn progress(mut self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        self.progress = Some(Arc::new(report));
+        self.progress = Some(Shared::new(report));
+        self
+    }
+
+    /// Calls `report` now and then during a long search.
+    #[cfg(not(target_has_atomic = "ptr"))]
+    pub fn progress(mut self, report: &'static (dyn Fn(Progress) + Send + Sync)) -> Self {
+        self.progress = Some(report);
         self
     }
 
@@ -143,9 +161,7 @@ impl Options {
             max_steps: self.max_steps.unwrap_or(u64::MAX),
             max_boxes: self.max_boxes.unwrap_or(default_boxes) as u64,
             #[cfg(feature = "std")]
-            deadline: self
-                .timeout
-                .and_then(|timeout| std::time::Instant::now().checked_add(timeout)),
+            deadline: self.timeout.and_then(crate::deadline::Deadline::after),
             cancel: self.cancel.as_deref(),
             steps: Default::default(),
             boxes: Default::default(),
