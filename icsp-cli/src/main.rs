@@ -17,7 +17,9 @@ use icsp_runtime::search;
 use arguments::{Arguments, Job};
 
 fn main() -> ExitCode {
-    let ending = match Arguments::parse().job {
+    let arguments = Arguments::try_parse()
+        .unwrap_or_else(|error| messages::of_arguments::<Arguments>(error).exit());
+    let ending = match arguments.job {
         Job::Check(call) => jobs::check::run(&call),
         Job::Contract(call) => jobs::cover::contract(&call),
         Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Boxes),

@@ -3,8 +3,11 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use clap::Parser;
+use clap::error::ContextValue;
 use icsp_compiler::file::Source;
 use icsp_compiler::{Diagnostic, Label};
+use icsp_runtime::printable::{printable, printable_except};
 
 /// More would push the first, which matter most, off the screen.
 const MOST_ERRORS: usize = 20;
@@ -17,8 +20,8 @@ pub fn say(message: &str) {
 }
 
 fn plain(level: Level<'_>, message: &str, help: Option<&str>) -> String {
-    let help = help.map(|help| Group::with_title(Level::HELP.primary_title(help)));
-    let groups = [Group::with_title(level.primary_title(message))]
+    let help = help.map(|help| Group::with_title(Level::HELP.primary_title(printable(help))));
+    let groups = [Group::with_title(level.primary_title(printable(message)))]
         .into_iter()
         .chain(help);
     groups
@@ -27,16 +30,24 @@ fn plain(level: Level<'_>, message: &str, help: Option<&str>) -> String {
         .join("\n")
 }
 
-/// Text that cannot steer a terminal.
-fn printable(text: &str) -> String {
-    text.replace(
-        |letter: char| letter.is_control() && letter != '\n',
-        "\u{fffd}",
-    )
-}
-
 pub fn error(message: &str, help: Option<&str>) -> String {
     plain(Level::ERROR, message, help)
+}
+
+/// The error of a wrong command line, which may quote an argument, made safe to show.
+pub fn of_arguments<A: Parser>(error: clap::Error) -> clap::Error {
+    let is_safe = |text: &str| printable(text) == text;
+    if error
+        .context()
+        .all(|(_, part)| !matches!(part, ContextValue::String(text) if !is_safe(text)))
+    {
+        return error;
+    }
+    // Its tips mix the argument with their colours, so it is made again from safe arguments.
+    let safe = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+    A::try_parse_from(safe)
+        .err()
+        .unwrap_or_else(|| clap::Error::new(error.kind()))
 }
 
 pub fn warn(message: &str) {
@@ -78,7 +89,7 @@ fn render(source: &Source, found: &Diagnostic) -> String {
     };
     fn mark(kind: AnnotationKind, label: &Label) -> annotate_snippets::Annotation<'_> {
         kind.span(label.span.range())
-            .label(Some(&*label.text).filter(|text| !text.is_empty()))
+            .label(Some(printable(&label.text)).filter(|text| !text.is_empty()))
     }
     let snippet = Snippet::source(&source.text)
         .path(printable(&source.name))
@@ -89,7 +100,7 @@ fn render(source: &Source, found: &Diagnostic) -> String {
                 .iter()
                 .map(|label| mark(AnnotationKind::Context, label)),
         );
-    let group = Group::with_title(level.primary_title(&found.message))
+    let group = Group::with_title(level.primary_title(printable(&found.message)))
         .element(snippet)
         .elements(
             found
@@ -103,5 +114,7 @@ fn render(source: &Source, found: &Diagnostic) -> String {
                 .iter()
                 .map(|help| Level::HELP.message(printable(help))),
         );
-    Renderer::styled().render(&[group])
+    // The source must go in as it is, since spans count its bytes. The renderer replaces its C0
+    // characters, so each escape that is left starts a colour.
+    printable_except(&Renderer::styled().render(&[group]), &['\n', '\x1b'])
 }

@@ -109,7 +109,7 @@ fn keys(out: &mut Out, found: &Report) -> io::Result<()> {
 }
 
 fn summary(out: &mut Out, source: &Source, found: &Report, stop: Option<Stop>) -> io::Result<()> {
-    let name = &source.name;
+    let name = icsp_runtime::printable::printable(&source.name);
     match (found.outcome, stop) {
         (Outcome::Refuted, _) => return writeln!(out, "{name} fails its checks."),
         (_, Some(Stop::Steps)) => return writeln!(out, "{name} has a claim that is not decided."),

@@ -8,3 +8,4 @@ mod optimize;
 mod process;
 mod run;
 mod shared;
+mod terminal;

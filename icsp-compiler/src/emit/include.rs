@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use icsp_runtime::printable::printable_except;
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -74,7 +75,7 @@ impl Source for Included {
         };
         vec![Message {
             ends: [self.path; 2],
-            text,
+            text: printable_except(&text, &['\n']),
         }]
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use super::Plot;
 use super::axis::Axis;
 use super::scene::{Area, SIDE, Scene};
+use crate::printable::printable;
 use crate::search::Kind;
 
 const LEFT: f64 = 110.0;
@@ -28,13 +29,14 @@ struct Escaped<'a>(&'a str);
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         const LONGEST: usize = 70;
-        let mut letters = self.0.chars();
+        let text = printable(self.0);
+        let mut letters = text.chars();
         for letter in letters.by_ref().take(LONGEST) {
             match letter {
                 '<' => f.write_str("&lt;"),
                 '>' => f.write_str("&gt;"),
                 '&' => f.write_str("&amp;"),
-                '\0'..' ' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+                '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
                 _ => f.write_char(letter),
             }?;
         }

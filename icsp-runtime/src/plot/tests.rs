@@ -84,6 +84,14 @@ fn names_stay_text() {
 }
 
 #[test]
+fn a_title_holds_no_control_character() {
+    let svg = Plot::new("x", "y")
+        .title("a\x7f\u{9b}\u{202e}\u{2066}z")
+        .svg([]);
+    assert!(svg.contains("<title>a\u{fffd}\u{fffd}\u{fffd}\u{fffd}z</title>"));
+}
+
+#[test]
 fn extreme_boxes_give_finite_coordinates() {
     let sides = [
         Interval::ENTIRE,
