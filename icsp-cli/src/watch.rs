@@ -38,8 +38,9 @@ pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> (T, f64) {
 pub fn interrupt() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
     let (shared, mut first) = (Arc::clone(&flag), None);
-    // If no handler can be set, Ctrl-C simply ends the process.
-    let _ = ctrlc::set_handler(move || {
+    // This sets no handler where the parent has chosen to ignore Ctrl-C, as a shell does for a job in
+    // the background. If it fails otherwise, Ctrl-C simply ends the process.
+    let _ = ctrlc::try_set_handler(move || {
         shared.store(true, Ordering::Relaxed);
         // Tools such as `timeout` send one interrupt twice: to the process, and to its group.
         if first.get_or_insert_with(Instant::now).elapsed() > PATIENCE {

@@ -32,28 +32,57 @@ fn a_full_disk_is_an_error() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the result"));
 }
 
+/// Starts a job with a chosen action for Ctrl-C, whatever the tests themselves inherited.
+#[cfg(target_os = "linux")]
+fn start(folder: &Folder, call: &str, action: libc::sighandler_t) -> std::process::Child {
+    use std::os::unix::process::CommandExt;
+
+    let mut command = folder.command(call);
+    // SAFETY: `signal` may be called between `fork` and `exec`, and neither action is a function.
+    unsafe {
+        command.pre_exec(move || {
+            libc::signal(libc::SIGINT, action);
+            Ok(())
+        });
+    }
+    command.spawn().unwrap()
+}
+
+/// Whether SIGINT is in one of a process's sets of signals.
+#[cfg(target_os = "linux")]
+fn has_interrupt(child: &std::process::Child, set: &str) -> bool {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let mask = status.lines().find_map(|line| line.strip_prefix(set));
+    u64::from_str_radix(mask.unwrap().trim(), 16).unwrap() & 2 != 0
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_stays_ignored_if_the_parent_ignores_it() {
+    use std::io::Read;
+
+    let folder = ring();
+    let mut child = start(&folder, "pave ring.icsp --tol 0.005 --csv", libc::SIG_IGN);
+    // The search is over once it prints, and the full pipe then keeps the process alive.
+    let mut pipe = child.stdout.take().unwrap();
+    pipe.read_exact(&mut [0]).unwrap();
+    let is_ignored = has_interrupt(&child, "SigIgn:");
+    drop(pipe);
+    assert!(child.wait().unwrap().success() && is_ignored);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_prints_the_cover_so_far() {
     use std::process::Command;
-    use std::{fs, thread, time::Duration};
+    use std::{thread, time::Duration};
 
     let folder = ring();
-    let child = folder
-        .command("pave ring.icsp --tol 0 --timeout 60 --json")
-        .spawn()
-        .unwrap();
-    let catches_interrupts = || {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let mask = status
-            .lines()
-            .find_map(|line| line.strip_prefix("SigCgt:"))
-            .unwrap();
-        u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0
-    };
+    let call = "pave ring.icsp --tol 0 --timeout 60 --json";
+    let child = start(&folder, call, libc::SIG_DFL);
     assert!((0..20_000).any(|_| {
         thread::sleep(Duration::from_millis(1));
-        catches_interrupts()
+        has_interrupt(&child, "SigCgt:")
     }));
     let kill = format!("kill -INT {}", child.id());
     assert!(
