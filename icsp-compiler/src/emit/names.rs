@@ -1,5 +1,7 @@
 //! A model's names as Rust identifiers.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use proc_macro2::Ident;
 
 use super::report::Source;
@@ -25,10 +27,14 @@ pub(super) fn identifier(name: &Name, source: &dyn Source) -> Result<Ident, Box<
         return Err(error.help("choose another name").into());
     }
     let span = source.locate(name.span);
-    Ok(if KEYWORDS.contains(&text) {
-        Ident::new_raw(text, span)
-    } else {
-        Ident::new(text, span)
+    if KEYWORDS.contains(&text) {
+        return Ok(Ident::new_raw(text, span));
+    }
+    // Rust's Unicode may be older than ours, and a panic is the only way in which it says so.
+    catch_unwind(AssertUnwindSafe(|| Ident::new(text, span))).map_err(|_| {
+        let message = format!("`{text}` has a letter that is too new for this version of Rust");
+        let error = Diagnostic::error(name.span, message);
+        error.help("choose another name, or update Rust").into()
     })
 }
 
