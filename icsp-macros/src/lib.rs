@@ -13,3 +13,9 @@ pub fn models(input: TokenStream) -> TokenStream {
 pub fn included(input: TokenStream) -> TokenStream {
     icsp_compiler::emit::include(input.into()).into()
 }
+
+/// Derives nothing, and lets a struct hold `#[serde(…)]` whether or not it derives `serde`'s traits.
+#[proc_macro_derive(AllowSerdeAttributes, attributes(serde))]
+pub fn allow_serde_attributes(_: TokenStream) -> TokenStream {
+    TokenStream::new()
+}

@@ -1,10 +1,21 @@
 //! What the code that `icsp!` generates refers to.
 
+#[cfg(feature = "serde")]
+pub mod arrays;
+
 use core::fmt;
 
 pub use crate::interval::Interval;
 pub use crate::primitive::{Op, Primitive, Relation, function};
 pub use crate::tables::{Cause, Indices, Labels, Lists, Role, Tables, Tree, Variable};
+
+/// Without `serde`, nothing can call the functions that store a long array.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! array_functions {
+    ($model:ident) => {};
+}
 
 /// The type of a model's field: an interval, or arrays of them.
 pub trait Field {

@@ -3,9 +3,10 @@
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
+use super::attribute::{Plain, is_word, plain, unless};
 use super::names::identifier;
-use super::report::Source;
-use super::{Target, tables};
+use super::report::{Source, report};
+use super::{Target, serial, tables};
 use crate::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Declared, Lowered};
@@ -16,6 +17,14 @@ pub(super) struct Field<'a> {
     declared: &'a Declared,
     name: Ident,
     attributes: Vec<TokenStream>,
+    /// The error for each `cfg` inside a `cfg_attr`, which shows where it would remove the field.
+    refusals: TokenStream,
+}
+
+fn has_long_array(fields: &[Field<'_>]) -> bool {
+    fields
+        .iter()
+        .any(|field| serial::is_long(&field.declared.shape))
 }
 
 /// The fields that Rust can have. Each of the others adds to `errors`.
@@ -33,18 +42,30 @@ pub(super) fn fields<'a>(
             .map_err(|error| errors.push(*error))
             .ok()?;
         let mut attributes = attributes(&declared.attributes, source);
-        if attributes
-            .iter()
-            .any(|attribute| is_named(attribute, "cfg"))
-        {
-            let error = Diagnostic::error(declared.name.span, "a variable cannot have `cfg`");
-            errors.push(error.help("put it on the whole model"));
-            attributes.clear();
+        let mut refusals = TokenStream::new();
+        let (removers, others): (Vec<_>, Vec<_>) = plain(&attributes)
+            .into_iter()
+            .partition(|attribute| attribute.is("cfg"));
+        if !removers.is_empty() {
+            attributes = others.iter().map(Plain::tokens).collect();
+            let error = Diagnostic::error(declared.name.span, "a variable cannot have `cfg`")
+                .help("put it on the whole model");
+            if removers.iter().any(|cfg| cfg.conditions.is_empty()) {
+                errors.push(error);
+            } else {
+                let removes = removers.iter().map(|cfg| {
+                    let (counts, keeps) = (cfg.condition(), cfg.arguments().concat());
+                    quote!(all(#counts, not(#(#keeps)*)))
+                });
+                let error = report(&[error], source);
+                refusals = quote!(#[cfg(any(#(#removes,)* false))] #error);
+            }
         }
         Some(Field {
             declared,
             name,
             attributes,
+            refusals,
         })
     };
     declared.filter_map(field).collect()
@@ -73,24 +94,30 @@ fn documented(attributes: &[TokenStream], otherwise: &str) -> TokenStream {
 }
 
 /// The traits that every model derives, but for those that its own attributes derive already.
-fn derives(attributes: &[TokenStream]) -> Vec<TokenStream> {
-    let own = attributes
-        .iter()
-        .filter(|attribute| is_named(attribute, "derive"));
-    let own: String = own.map(TokenStream::to_string).collect();
-    let words: Vec<&str> = own
-        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-        .collect();
-    [
+fn derives(own: &[Plain]) -> TokenStream {
+    let (mut always, mut otherwise) = (Vec::new(), TokenStream::new());
+    for (module, name) in [
         ("clone", "Clone"),
         ("marker", "Copy"),
         ("fmt", "Debug"),
         ("cmp", "PartialEq"),
-    ]
-    .into_iter()
-    .filter(|(_, name)| !words.contains(name))
-    .map(|(module, name)| code(&format!("::core::{module}::{name}")))
-    .collect()
+    ] {
+        let is_rival = |attribute: &&Plain| {
+            attribute.is("derive")
+                && attribute
+                    .arguments()
+                    .iter()
+                    .any(|path| is_word(path.last(), name))
+        };
+        let path = code(&format!("::core::{module}::{name}"));
+        let mut rivals = own.iter().filter(is_rival).peekable();
+        match rivals.peek() {
+            None => always.push(path),
+            Some(_) => otherwise.extend(unless(rivals, quote!(derive(#path)))),
+        }
+    }
+    // Beside `Copy` in one list, `Clone` is derived as a plain copy.
+    quote!(#[derive(#(#always),*)] #otherwise)
 }
 
 fn code(text: &str) -> TokenStream {
@@ -108,7 +135,9 @@ pub(super) fn structure(
     fault: Option<&TokenStream>,
 ) -> TokenStream {
     let (krate, visibility, name) = (&target.krate, &target.visibility, &target.name);
-    let derives = derives(attributes);
+    let own = plain(attributes);
+    let derives = derives(&own);
+    let stored = has_long_array(fields).then(|| serial::structure(target));
     let attributes = documented(
         attributes,
         "A box: an interval for each unknown and parameter.",
@@ -127,7 +156,10 @@ pub(super) fn structure(
              declared,
              name,
              attributes,
+             ..
          }| {
+            let stored = serial::is_long(&declared.shape)
+                .then(|| serial::field(target, &own, &plain(attributes)));
             let attributes = documented(
                 attributes,
                 match declared.keyword {
@@ -148,13 +180,14 @@ pub(super) fn structure(
                 quote!(#krate::Interval),
                 |item, size| quote!([#item; #size]),
             );
-            quote!(#attributes pub #name: #kind)
+            quote!(#attributes #stored pub #name: #kind)
         },
     );
     quote! {
         #attributes
         #allow
-        #[derive(#(#derives),*)]
+        #derives
+        #stored
         #[repr(C)]
         #visibility struct #name { #(#fields,)* }
     }
@@ -206,7 +239,12 @@ pub(super) fn implementations(
         }
     });
     let listing = model.map(Compiled::to_string).unwrap_or_default();
+    let refusals = fields.iter().map(|field| &field.refusals);
+    let stored = has_long_array(fields).then(|| serial::functions(target));
     quote! {
+        #(#refusals)*
+        #stored
+
         impl #name {
             /// The declared ranges, rounded outward.
             #visibility const DOMAIN: Self = {

@@ -1,10 +1,12 @@
 //! The last stage: Rust code. It cannot fail, since a faulty model gives its errors and a stub.
 
+mod attribute;
 mod call;
 mod include;
 mod item;
 mod names;
 mod report;
+mod serial;
 mod tables;
 
 pub use include::include;
@@ -90,9 +92,10 @@ pub fn emit(
         .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
 
     let attributes = item::attributes(&model.attributes, source);
-    let conditions = attributes
-        .iter()
-        .filter(|attribute| item::is_named(attribute, "cfg"));
+    let conditions = attribute::plain(&attributes)
+        .into_iter()
+        .filter(|attribute| attribute.is("cfg"))
+        .map(|attribute| attribute.tokens());
     let fault = diagnostics.first().filter(|_| compiled.is_none());
     let fault = fault.and_then(|error| source.messages(error).first().map(report::error));
     let structure = item::structure(target, &attributes, &fields, fault.as_ref());

@@ -16,4 +16,12 @@ icsp! {
     }
 }
 
+icsp! {
+    model Removed {
+        #[cfg_attr(true, cfg(false))]
+        var x;
+        x <= 1;
+    }
+}
+
 fn main() {}

@@ -23,11 +23,13 @@ mod bare {
 
     solver::icsp! {
         pub model Tree { var x in [-9, 9]; root: sin(x) >= 0.5; minimize x; }
+        pub model Long { var x[33]; for i in 0..33 { x[i] >= 1; } }
     }
 }
 
 fn main() {
     let mut tree = bare::Tree::DOMAIN;
     icsp::Model::contract(&mut tree);
+    assert_eq!(bare::Long::DOMAIN.x.len(), 33);
     assert!(tree.x.lo() > -6.0);
 }
