@@ -6,3 +6,6 @@ mod included;
 mod loaded;
 #[cfg(feature = "serde")]
 mod serial;
+#[cfg(feature = "serde")]
+mod serial_arrays;
+mod text;

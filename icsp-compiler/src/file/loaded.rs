@@ -6,12 +6,14 @@ use std::sync::Arc;
 use std::{error, fmt, io};
 
 use icsp_runtime::primitive;
+use icsp_runtime::printable::{printable, printable_except};
 use icsp_runtime::search::{self, Search};
 use icsp_runtime::tables::Tables;
 use icsp_runtime::{BoundProof, Cover, Interval, Optimum, Options, Verdict, optimize, propagate};
 
 use super::Source;
-use crate::Compiled;
+use crate::spelling::Spellings;
+use crate::{Compiled, Diagnostic};
 
 /// A model from a text in the modelling language or in Minibex, for programs whose users write
 /// models. It gives the same answers, bit for bit, as the same model in `icsp!`.
@@ -40,6 +42,7 @@ struct Shared {
     /// Those of the unknowns, then those of the parameters.
     names: Vec<String>,
     places: HashMap<String, usize>,
+    spellings: Spellings,
     warnings: Vec<String>,
 }
 
@@ -71,11 +74,19 @@ pub struct UnknownName(String);
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the model has no unknown or parameter `{}`", self.0)
+        write!(
+            f,
+            "the model has no unknown or parameter `{}`",
+            printable(&self.0)
+        )
     }
 }
 
 impl error::Error for UnknownName {}
+
+fn describe(source: &Source, diagnostic: &Diagnostic) -> String {
+    printable_except(&source.describe(diagnostic), &['\n'])
+}
 
 impl LoadedModel {
     /// Compiles a text, whose content tells its format.
@@ -93,14 +104,16 @@ impl LoadedModel {
     }
 
     fn load(name: &str, source: io::Result<Source>) -> Result<Self, LoadError> {
-        let source = source.map_err(|error| LoadError {
+        let name = printable(name);
+        let mut source = source.map_err(|error| LoadError {
             message: format!("cannot read `{name}`: {error}"),
             position: None,
         })?;
+        source.name = name;
         let compiled = source.compile().map_err(|errors| LoadError {
             message: errors
                 .iter()
-                .map(|error| source.describe(error))
+                .map(|error| describe(&source, error))
                 .collect::<Vec<_>>()
                 .join("\n"),
             position: errors
@@ -122,11 +135,12 @@ impl LoadedModel {
         let warnings = compiled
             .warnings
             .iter()
-            .map(|warning| source.describe(warning))
+            .map(|warning| describe(source, warning))
             .collect();
         Self {
             shared: Arc::new(Shared {
                 compiled,
+                spellings: Spellings::of(&names),
                 names,
                 places,
                 warnings,
@@ -160,19 +174,28 @@ impl LoadedModel {
         &self.fields
     }
 
-    /// The interval of an unknown or a parameter.
+    fn place(&self, name: &str) -> Option<usize> {
+        let Shared {
+            places, spellings, ..
+        } = &*self.shared;
+        let place = places
+            .get(name)
+            .or_else(|| places.get(&spellings.declared(name)));
+        place.copied()
+    }
+
+    /// The interval of an unknown or a parameter. As in Rust, spellings that Unicode's NFC makes
+    /// equal are one name.
     pub fn get(&self, name: &str) -> Option<Interval> {
-        Some(self.fields[*self.shared.places.get(name)?])
+        Some(self.fields[self.place(name)?])
     }
 
     /// Gives a parameter its value, or an unknown the range to search.
     pub fn set(&mut self, name: &str, value: Interval) -> Result<(), UnknownName> {
         let place = self
-            .shared
-            .places
-            .get(name)
+            .place(name)
             .ok_or_else(|| UnknownName(name.to_owned()))?;
-        self.fields[*place] = value;
+        self.fields[place] = value;
         Ok(())
     }
 
