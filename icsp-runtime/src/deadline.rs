@@ -6,8 +6,9 @@ use std::time::Instant;
 /// On `wasm32-unknown-unknown`, `Instant::now` panics.
 const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
-/// What a step is taken to cost where there is no clock.
-const STEP_NANOSECONDS: u128 = 20;
+/// What a step is taken to cost where there is no clock. Optimised builds under Node take 50 to
+/// 130 ns.
+const STEP_NANOSECONDS: u128 = 100;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Deadline {
