@@ -50,7 +50,7 @@ pub enum Job {
     Convert(File),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct File {
     /// The model, or `-` for standard input
     #[arg(value_name = "FILE")]
@@ -58,7 +58,7 @@ pub struct File {
 }
 
 /// A model, and the values of its parameters.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Input {
     #[command(flatten)]
     pub file: File,
@@ -85,13 +85,11 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// All but the timeout, of which reading the model takes a part.
     pub fn options(&self) -> Options {
         let mut options = Options::default().threads(self.threads.unwrap_or(0).into());
         if let Some(tolerance) = self.tolerance {
             options = options.tolerance(tolerance);
-        }
-        if let Some(timeout) = self.timeout {
-            options = options.timeout(timeout);
         }
         if let Some(steps) = self.max_steps {
             options = options.max_steps(steps);

@@ -1,12 +1,15 @@
 //! The `icsp` command.
 
 mod arguments;
+mod clock;
 mod exit;
 mod input;
 mod jobs;
+mod memory;
 mod messages;
 mod picture;
 mod report;
+mod settings;
 mod watch;
 
 use std::process::ExitCode;
@@ -22,7 +25,7 @@ fn main() -> ExitCode {
     let ending = match arguments.job {
         Job::Check(call) => jobs::check::run(&call),
         Job::Contract(call) => jobs::cover::contract(&call),
-        Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Boxes),
+        Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Roots),
         Job::Pave(call) => jobs::cover::search(&call, search::pave, report::Focus::Volumes),
         Job::Enclose(call) => jobs::cover::search(&call, search::enclose, report::Focus::Boxes),
         Job::Optimize(call) => jobs::optimize::run(&call),

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::Path;
 
+use icsp_compiler::spelling::Spellings;
 use icsp_runtime::search::Boxes;
 use icsp_runtime::{Interval, Plot};
 
 use crate::exit::Failure;
-use crate::input::no_such;
 
 /// A picture that is yet to be drawn. Its mistakes are found before the search, not after it.
 pub struct Picture<'a> {
@@ -44,12 +44,13 @@ impl<'a> Picture<'a> {
                 folder.display()
             )));
         }
+        let spellings = Spellings::of(names.iter().map(String::as_str));
         let find = |name: &str| {
-            let name = name.replace(char::is_whitespace, "");
+            let name = spellings.declared(&name.replace(char::is_whitespace, ""));
             names
                 .iter()
                 .position(|known| *known == name)
-                .ok_or_else(|| no_such("unknown", &name, names))
+                .ok_or_else(|| Failure::no_such("unknown", &name, names))
         };
         let chosen = match axes {
             Some(axes) => axes.split(',').map(find).collect::<Result<Vec<_>, _>>()?,

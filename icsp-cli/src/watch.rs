@@ -13,6 +13,15 @@ use crate::report::digits::Rounded;
 /// A job that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const BAR_STEPS: u64 = 1000;
+/// The time in which a short answer is printed, if Ctrl-C comes just after the job.
+const LAST_WORDS: Duration = Duration::from_millis(100);
+
+static IS_FINISHED: AtomicBool = AtomicBool::new(false);
+
+/// Says that the job is over, so that a first Ctrl-C now ends the process.
+pub fn finish() {
+    IS_FINISHED.store(true, Ordering::Relaxed);
+}
 
 /// The job's result, and the seconds that it took.
 pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> (T, f64) {
@@ -28,6 +37,7 @@ pub fn watch<T>(options: Options, job: impl FnOnce(&Options) -> T) -> (T, f64) {
     }
     let result = job(&options);
     let seconds = start.elapsed().as_secs_f64();
+    finish();
     if let Some(bar) = bar {
         bar.finish_and_clear();
     }
@@ -42,6 +52,11 @@ pub fn interrupt() -> Arc<AtomicBool> {
     // the background. If it fails otherwise, Ctrl-C simply ends the process.
     let _ = ctrlc::try_set_handler(move || {
         shared.store(true, Ordering::Relaxed);
+        if first.is_none() && IS_FINISHED.load(Ordering::Relaxed) {
+            // There is no job left to stop, and a long answer may take minutes to print.
+            std::thread::sleep(LAST_WORDS);
+            std::process::exit(130);
+        }
         // Tools such as `timeout` send one interrupt twice: to the process, and to its group.
         if first.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
             std::process::exit(130);

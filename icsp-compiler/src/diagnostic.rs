@@ -48,6 +48,8 @@ pub enum Lint {
     AlwaysHolds,
     /// A term that Minibex groups otherwise than mathematics does.
     MinibexPrecedence,
+    /// A constant that has no value, in a constraint or the objective.
+    UndefinedConstant,
 }
 
 impl Lint {
@@ -58,6 +60,7 @@ impl Lint {
         Self::UnusedFn,
         Self::AlwaysHolds,
         Self::MinibexPrecedence,
+        Self::UndefinedConstant,
     ];
 
     /// Its name in `allow(…)`.
@@ -68,6 +71,7 @@ impl Lint {
             Self::UnusedFn => "unused_fn",
             Self::AlwaysHolds => "always_holds",
             Self::MinibexPrecedence => "minibex_precedence",
+            Self::UndefinedConstant => "undefined_constant",
         }
     }
 }

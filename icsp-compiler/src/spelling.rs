@@ -54,9 +54,9 @@ pub struct Spellings(
 
 impl Spellings {
     /// Those of names such as `x` and `u[0]`.
-    pub fn of<'a>(names: impl IntoIterator<Item = &'a String>) -> Self {
+    pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let (mut all, mut previous) = (FxHashMap::default(), "");
-        for (stem, _) in names.into_iter().map(|name| stem_and_indices(name)) {
+        for (stem, _) in names.into_iter().map(stem_and_indices) {
             if std::mem::replace(&mut previous, stem) != stem {
                 let known = all
                     .entry(composed(stem))

@@ -17,10 +17,121 @@ pub enum Stop {
     Boxes,
     /// The caller cancelled it.
     Cancelled,
+    /// The thread flushes to zero or rounds in one direction, on a processor whose mode icsp cannot
+    /// set. That is none of x86, AArch64 and hard-float Arm.
+    FloatMode,
 }
 
 impl Stop {
-    const ALL: [Self; 4] = [Self::Steps, Self::Timeout, Self::Boxes, Self::Cancelled];
+    const ALL: [Self; 5] = [
+        Self::Steps,
+        Self::Timeout,
+        Self::Boxes,
+        Self::Cancelled,
+        Self::FloatMode,
+    ];
+}
+
+/// The first reason to stop that some thread has found: zero, or one more than its place in [`Stop::ALL`].
+#[derive(Default)]
+pub(crate) struct FirstStop(AtomicU8);
+
+impl FirstStop {
+    fn get(&self) -> Option<Stop> {
+        let place = usize::from(self.0.load(Relaxed)).wrapping_sub(1);
+        Stop::ALL.get(place).copied()
+    }
+
+    fn offer(&self, why: Stop) {
+        if self.get().is_none() {
+            self.0.store(why as u8 + 1, Relaxed);
+        }
+    }
+}
+
+/// The limits that may end a job in the middle of a stage: its time, and the caller's flag. Steps
+/// never do, so that a search that they stop gives the same boxes on every machine.
+#[derive(Default)]
+pub(crate) struct Alarm<'o> {
+    #[cfg(feature = "std")]
+    pub deadline: Option<crate::deadline::Deadline>,
+    pub cancel: Option<&'o AtomicBool>,
+    /// Why some stage has left its work undone, if one has.
+    pub cut: FirstStop,
+}
+
+impl Alarm<'_> {
+    /// The alarm of work that has no such limits.
+    pub fn silent() -> &'static Alarm<'static> {
+        static SILENT: Alarm<'_> = Alarm {
+            #[cfg(feature = "std")]
+            deadline: None,
+            cancel: None,
+            cut: FirstStop(AtomicU8::new(0)),
+        };
+        &SILENT
+    }
+
+    /// The limit that a job has passed, which has taken so many steps.
+    #[cfg_attr(not(feature = "std"), expect(unused_variables))]
+    fn passed(&self, steps: u64) -> Option<Stop> {
+        if self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) {
+            return Some(Stop::Cancelled);
+        }
+        #[cfg(feature = "std")]
+        if self
+            .deadline
+            .is_some_and(|deadline| deadline.has_passed(steps))
+        {
+            return Some(Stop::Timeout);
+        }
+        None
+    }
+
+    /// Whether a stage is to leave its work undone, which makes the job a stopped one. It reads the
+    /// clock, so ask only after some milliseconds of work, or through a [`Pace`].
+    pub fn rings(&self) -> bool {
+        if let Some(why) = self.passed(0) {
+            self.cut.offer(why);
+        }
+        self.has_rung()
+    }
+
+    /// Whether some stage has.
+    #[inline]
+    pub fn has_rung(&self) -> bool {
+        self.cut.get().is_some()
+    }
+}
+
+/// Asks an alarm once for every few milliseconds of work.
+pub(crate) struct Pace<'a> {
+    pub alarm: &'a Alarm<'a>,
+    /// The steps until it next does. It stays zero once the alarm has rung.
+    left: u64,
+}
+
+impl<'a> Pace<'a> {
+    const STEPS: u64 = 500_000;
+
+    pub fn new(alarm: &'a Alarm<'a>) -> Self {
+        Self::after(Self::STEPS, alarm)
+    }
+
+    /// One that first asks after so many steps.
+    pub fn after(left: u64, alarm: &'a Alarm<'a>) -> Self {
+        Self { alarm, left }
+    }
+
+    /// Notes some steps, and says whether to leave the rest of the work undone.
+    #[inline(always)]
+    pub fn is_over(&mut self, steps: u64) -> bool {
+        self.left = self.left.saturating_sub(steps);
+        if self.left == 0 && !self.alarm.rings() {
+            self.left = Self::STEPS;
+        }
+        self.left == 0
+    }
 }
 
 impl fmt::Display for Stop {
@@ -30,6 +141,7 @@ impl fmt::Display for Stop {
             Self::Timeout => "the time was up",
             Self::Boxes => "the limit on boxes was reached",
             Self::Cancelled => "it was cancelled",
+            Self::FloatMode => crate::rounding::mode::NOT_DEFAULT,
         })
     }
 }
@@ -43,13 +155,13 @@ pub(crate) struct Counter(
 );
 
 impl Counter {
-    /// Adds to the total, and returns it.
+    /// Adds to the total, and returns it. It wraps, so a count may be a negative one.
     pub fn add(&self, count: u64) -> u64 {
         #[cfg(feature = "std")]
-        return self.0.fetch_add(count, Relaxed) + count;
+        return self.0.fetch_add(count, Relaxed).wrapping_add(count);
         #[cfg(not(feature = "std"))]
         {
-            self.0.set(self.0.get() + count);
+            self.0.set(self.0.get().wrapping_add(count));
             self.0.get()
         }
     }
@@ -63,31 +175,24 @@ impl Counter {
 pub(crate) struct Limits<'o> {
     pub max_steps: u64,
     pub max_boxes: u64,
-    #[cfg(feature = "std")]
-    pub deadline: Option<crate::deadline::Deadline>,
-    pub cancel: Option<&'o AtomicBool>,
+    pub alarm: Alarm<'o>,
     pub steps: Counter,
     /// The boxes of the result.
     pub boxes: Counter,
     /// The boxes taken from the search's stack.
     pub visited: Counter,
-    /// Zero, or one more than the place in [`Stop::ALL`].
-    pub stop: AtomicU8,
+    pub stop: FirstStop,
 }
 
 impl Limits<'_> {
     /// The limit that was reached, if one was.
     pub fn stop(&self) -> Option<Stop> {
-        Stop::ALL
-            .get(usize::from(self.stop.load(Relaxed)).wrapping_sub(1))
-            .copied()
+        self.stop.get().or_else(|| self.alarm.cut.get())
     }
 
     /// Stops every thread of the job.
     pub fn halt(&self, why: Stop) {
-        if self.stop().is_none() {
-            self.stop.store(why as u8 + 1, Relaxed);
-        }
+        self.stop.offer(why);
     }
 }
 
@@ -156,19 +261,13 @@ impl<'l> Meter<'l> {
         let steps = limits.steps.add(core::mem::take(&mut self.steps));
         let boxes = limits.boxes.add(core::mem::take(&mut self.boxes));
         limits.visited.add(core::mem::take(&mut self.visited));
-        if limits.cancel.is_some_and(|cancel| cancel.load(Relaxed)) {
-            limits.halt(Stop::Cancelled);
-        } else if steps >= limits.max_steps {
-            limits.halt(Stop::Steps);
-        } else if boxes >= limits.max_boxes {
-            limits.halt(Stop::Boxes);
-        }
-        #[cfg(feature = "std")]
-        if limits
-            .deadline
-            .is_some_and(|deadline| deadline.has_passed(steps))
-        {
-            limits.halt(Stop::Timeout);
+        let passed = limits.alarm.passed(steps);
+        let reached = (passed.filter(|&why| why == Stop::Cancelled))
+            .or((steps >= limits.max_steps).then_some(Stop::Steps))
+            .or((boxes >= limits.max_boxes).then_some(Stop::Boxes))
+            .or(passed);
+        if let Some(why) = reached {
+            limits.halt(why);
         }
         self.steps_allowed = limits.max_steps.saturating_sub(steps).min(REPORT_STEPS);
         self.boxes_allowed = limits.max_boxes.saturating_sub(boxes);

@@ -305,15 +305,17 @@ fn one_undecided_claim_does_not_starve_the_next() {
 #[test]
 fn a_check_that_is_stopped_proves_nothing_more() {
     let model = compiled("var x in [0, 1]; ensure x * (1 - x) <= 0.3;");
-    assert_eq!(check(&model, None, &|| true).outcome, Outcome::Undecided);
+    let cancel = std::sync::Arc::new(true.into());
+    let stopped = check(&model, None, Some(&cancel));
+    assert_eq!(stopped.outcome, Outcome::Undecided);
+    assert!(!stopped.diagnostics[0].to_string().contains("budget"));
+    let unclaimed = compiled("var x, y in [0, 1]; x > y; y > x;");
     assert_eq!(
-        check(&model, Some(0), &|| false).outcome,
+        check(&unclaimed, None, Some(&cancel)).outcome,
         Outcome::Undecided
     );
-    assert_eq!(
-        check(&model, Some(u64::MAX), &|| false).outcome,
-        Outcome::Passed
-    );
+    assert_eq!(check(&model, Some(0), None).outcome, Outcome::Undecided);
+    assert_eq!(check(&model, Some(u64::MAX), None).outcome, Outcome::Passed);
 }
 
 #[test]

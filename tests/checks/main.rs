@@ -17,7 +17,7 @@ fn compiled(text: &str) -> Compiled {
 
 /// The checks of a model, with the budget that the macro would give it.
 fn checked(text: &str) -> Report {
-    check(&compiled(text), None, &|| false)
+    check(&compiled(text), None, None)
 }
 
 /// All that the only error says, a line for each part, but for its help.

@@ -12,7 +12,7 @@ use crate::planted::{Planted, Shape, seeds};
 const BUDGET: u64 = 120_000;
 
 fn checked(text: &str) -> Report {
-    check(&compiled(text), Some(BUDGET), &|| false)
+    check(&compiled(text), Some(BUDGET), None)
 }
 
 fn passed(text: &str, seed: u64) -> Report {

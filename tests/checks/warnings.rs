@@ -43,3 +43,32 @@ fn the_warning_can_be_allowed() {
         [""; 0]
     );
 }
+
+#[test]
+fn a_constant_that_has_no_value_is_named() {
+    let named = |text: &str| -> Vec<String> {
+        let all = crate::compiled(text).warnings.into_iter();
+        all.filter(|it| it.severity == Severity::Warning(Lint::UndefinedConstant))
+            .map(|it| text[it.primary.span.range()].to_owned())
+            .collect()
+    };
+    assert_eq!(
+        named("var x in [0, 1]; minimize x + 2 * (-3)^0.5;"),
+        ["(-3)^0.5"]
+    );
+    assert_eq!(named("var x; let k = sin(ln(0)) + 1; x <= k;"), ["ln(0)"]);
+    assert_eq!(
+        named("var x; for i in 0..3 { x <= 1 / i + sqrt(i - 2); }"),
+        ["1 / i", "sqrt(i - 2)"]
+    );
+    assert_eq!(named("var x; 1 / 0 * x <= 1;"), ["1 / 0 * x"]);
+    for text in [
+        "var x; let _unused = sqrt(-1); x <= 1;",
+        "var x; x <= asin(sqrt(2) * sin(pi / 4));",
+        "#![icsp(allow(infeasible))] var x; x <= sqrt(-1);",
+        "#![icsp(allow(undefined_constant))] var x; minimize x + sqrt(-1);",
+    ] {
+        assert_eq!(named(text), [""; 0], "{text}");
+    }
+    assert!(crate::error("var x; x <= 1 + (-3)^0.5;").contains("`(-3)^0.5` is undefined"));
+}

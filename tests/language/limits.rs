@@ -127,3 +127,9 @@ fn errors_stop_at_their_limit() {
             .contains("there are more")
     );
 }
+
+#[test]
+fn one_variable_past_the_limit_is_refused_by_name() {
+    let text = format!("var a[{}], b;", limits::VARIABLES);
+    assert!(refusal(&text).contains("`b` takes the model past the limit"));
+}

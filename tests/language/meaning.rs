@@ -136,6 +136,46 @@ fn any_other_exponent_needs_a_base_that_is_not_negative() {
 }
 
 #[test]
+fn an_exponent_in_which_a_variable_cancels_is_no_constant() {
+    let at = |x: f64, power: &str| {
+        let text = format!(
+            "var x; param p in [1, 2]; const R in [1, 2]; let none = p - p; let both = [none, 2];
+             const W = [2, 3]; fn f(a) = 0 * a; fn two(a) = 2; {power} <= 99;"
+        );
+        contract(&text, &[(x, x), (1.0, 2.0)]).0
+    };
+    for exponent in [
+        "p - p",
+        "0 * p",
+        "p^0",
+        "x - x",
+        "2 + (R - R)",
+        "none",
+        "abs(none)",
+        "both[0]",
+        "f(p)",
+    ] {
+        let power = format!("x^({exponent})");
+        assert_eq!(at(-2.0, &power), Verdict::Infeasible, "{power}");
+        assert_eq!(at(2.0, &power), Verdict::Satisfied, "{power}");
+    }
+    assert_eq!(at(0.0, "x^(p - p)"), Verdict::Infeasible);
+    // A variable that only chooses a constant, or that a function passes over, is not in the exponent.
+    for exponent in [
+        "W[p - p]",
+        "both[1]",
+        "two(p + 1)",
+        "sum(i in 0..2 + none, 1)",
+    ] {
+        assert_eq!(
+            at(-2.0, &format!("x^({exponent})")),
+            Verdict::Satisfied,
+            "{exponent}"
+        );
+    }
+}
+
+#[test]
 fn an_exponent_that_may_be_whole_is_never_guessed() {
     assert!(refusal("var x; x^(sqrt(2)^2) <= 1;").contains("whether this exponent is whole"));
     assert_eq!(at(0.0, "3^(sqrt(2)^2) <= 9.1"), Verdict::Satisfied);

@@ -276,3 +276,39 @@ fn a_bound_is_proved_just_short_of_the_optimum_and_reached_just_past_it() {
     assert_ne!(bowl.prove_bound(-2.0, &options()), BoundProof::Proved);
     assert_eq!(bowl.prove_bound(-2.000_001, &options()), BoundProof::Proved);
 }
+
+#[test]
+fn slack_relaxes_nothing_that_is_written_as_a_range() {
+    let slack = options().equality_slack(0.5);
+    for constraint in [
+        "3 <= x <= 3",
+        "x in [3, 3]",
+        "3 >= x >= 3",
+        "x * x in [9, 9]",
+        "10 * x in [30, 30]",
+    ] {
+        let text = format!("var x in [0, 9]; {constraint}; minimize x;");
+        let optimum = optimize_with(&text, &slack);
+        assert_eq!(optimum.ending(), Ending::Optimal, "{text}");
+        assert!(
+            optimum.value().contains(3.0) && optimum.equality_slack() == 0.0,
+            "{text}: {optimum}"
+        );
+    }
+    for constraint in ["x == 3", "-inf < x == 3", "1 <= x == 3 <= 4"] {
+        let text = format!("var x in [0, 9]; {constraint}; minimize x;");
+        assert!(optimize_with(&text, &slack).value().contains(2.5), "{text}");
+    }
+}
+
+#[test]
+fn a_point_that_rounding_puts_outside_its_range_is_not_feasible() {
+    let model = crate::compile("var x in [0, 0.1]; var y in [-3, 3]; minimize x + y^2;");
+    let given = [Interval::point(0.1).unwrap(), model.domain()[1]];
+    let optimum =
+        icsp::__runtime::optimize::optimize(&model.objective_tables().unwrap(), &given, &options());
+    assert_eq!(
+        (optimum.ending(), optimum.point()),
+        (Ending::Unproved, None)
+    );
+}

@@ -31,7 +31,11 @@ impl Any {
 
     /// Becomes this model, and gives its declared ranges.
     pub fn load(planted: &Planted) -> Self {
-        let model = &*Box::leak(Box::new(compile(&planted.text())));
+        Self::of_text(&planted.text())
+    }
+
+    pub fn of_text(text: &str) -> Self {
+        let model = &*Box::leak(Box::new(compile(text)));
         let tables = &*Box::leak(Box::new(model.tables()));
         let labels = model.lowered.origins.iter().map(|it| it.label.as_deref());
         let causes = labels.chain([None; 4]);

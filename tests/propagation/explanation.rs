@@ -152,3 +152,25 @@ fn two_culprits_among_hundreds_are_found_by_index_in_few_trials() {
     assert!(conflict.causes().map(|it| it.indices()).eq([[17], [230]]));
     assert_eq!(sensors.propagate(0), Propagation::Infeasible);
 }
+
+icsp! {
+    #[icsp(allow(infeasible))]
+    model Creeping {
+        var x, y in [1, 1e300];
+        shrinks: x <= 0.9 * y;
+        follows: y <= x;
+        small: y <= 100;
+    }
+}
+
+#[test]
+fn a_trial_that_runs_out_of_steps_shows_no_cause_to_be_needed() {
+    // The first two conflict alone, but only after more steps than `contract` has.
+    let conflict = Creeping::DOMAIN.explain().unwrap();
+    assert_eq!(labels(&conflict), ["shrinks", "follows", "small"]);
+    assert!(!conflict.is_minimal());
+
+    let mut propagator = Propagator::<Creeping>::new();
+    assert_eq!(propagator.propagate(u64::MAX), Propagation::Infeasible);
+    assert!(!propagator.explain(u64::MAX).unwrap().is_minimal());
+}

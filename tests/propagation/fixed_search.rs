@@ -171,3 +171,20 @@ fn whole_solutions_are_proved_points_whatever_the_tolerance() {
     found.sort_unstable();
     assert_eq!(found, [[3, 4, 5], [5, 12, 13], [6, 8, 10], [9, 12, 15]]);
 }
+
+icsp! {
+    model Chain {
+        var x[100] in [0, 1];
+        for i in 1..100 { x[i]^2 + x[i - 1] <= 1.5; }
+    }
+}
+
+#[test]
+fn the_state_has_the_size_that_the_manual_gives() {
+    let (primitives, variables) = (Chain::tables().primitives.len(), 100);
+    let stated = 16.4 * primitives as f64 + 32.0 * variables as f64;
+    let beyond = size_of::<Propagator<Chain>>() as f64 - stated;
+    assert!((0.0..250.0).contains(&beyond), "{beyond}");
+    let beyond = size_of::<FixedSearch<Chain, 4>>() as f64 - stated - (16 * variables * 5) as f64;
+    assert!((0.0..250.0).contains(&beyond), "{beyond}");
+}

@@ -6,10 +6,13 @@ mod compiled;
 mod contract;
 mod explanation;
 mod fixed_search;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod float_mode;
 mod incremental;
 mod paper;
 #[path = "../planted/mod.rs"]
 mod planted;
+mod range_ends;
 mod soundness;
 
 use planted::seeds;

@@ -113,3 +113,72 @@ fn odd_settings_do_no_harm() {
         }
     }
 }
+
+/// Each of `n` constraints has all `n` unknowns, through one term. It has the solution `x[i] = 1`.
+fn shared_sum(n: usize, comparison: &str) -> String {
+    format!(
+        "var x[{n}] in [-1.5, 1.5]; let total = sum(i in 0..{n}, x[i]);
+         for i in 0..{n} {{ x[i]^2 - total / {n} {comparison} 0; }}"
+    )
+}
+
+#[test]
+fn rows_that_would_not_fit_are_left_out_and_lose_nothing() {
+    let entries = |n| {
+        let model = icsp_compiler::compile_text(&shared_sum(n, "==")).unwrap();
+        icsp_runtime::contract::Rows::new(&model.tables())
+            .indices
+            .len()
+    };
+    assert!(
+        entries(1500) > 1500 * 1500,
+        "Newton's method takes this size"
+    );
+    assert!(entries(1600) < 1600 * 10);
+
+    let options = Options::default()
+        .threads(1)
+        .tolerance(0.1)
+        .max_steps(1_000_000);
+    for comparison in ["==", "<="] {
+        for job in [search::solve as Search, search::pave] {
+            let (found, outcome) = run(job, &shared_sum(1600, comparison), &options);
+            assert!(outcome.visited > 1, "it splits with no derivative to go by");
+            assert_eq!(outcome.stop, Some(Stop::Steps));
+            assert_eq!(holders(&found, &[1.0; 1600]).last(), Some(&Kind::Pending));
+        }
+    }
+}
+
+#[test]
+fn an_unknown_of_a_row_that_is_left_out_is_not_taken_to_be_free() {
+    // The objective falls with each unknown, and only the constraints keep them at 1 or more.
+    let text = shared_sum(1600, ">=").replace("-1.5", "0.75") + "minimize total + x[0];";
+    let model = icsp_compiler::compile_text(&text).unwrap();
+    let (tables, options) = (
+        model.objective_tables().unwrap(),
+        Options::default().threads(1),
+    );
+    let optimum =
+        icsp_runtime::optimize::optimize(&tables, &model.domain(), &options.max_steps(1_000_000));
+    assert!(optimum.value().contains(1601.0), "{optimum}");
+}
+
+#[test]
+fn boxes_that_there_is_no_time_to_merge_are_one_pending_box() {
+    let cancel = Arc::new(AtomicBool::new(false));
+    let flag = Arc::clone(&cancel);
+    let options = Options::default()
+        .threads(1)
+        .tolerance(1e-12)
+        .cancel(cancel);
+    let options = options.progress(move |it| flag.store(it.boxes > 100_000, Ordering::Relaxed));
+    let (found, outcome) = run(search::solve, CIRCLE, &options);
+    assert_eq!(outcome.stop, Some(Stop::Cancelled));
+    assert!(kinds(&found).iter().all(|&kind| kind == Kind::Pending));
+    assert!(
+        ON_CIRCLE
+            .iter()
+            .all(|point| !holders(&found, point).is_empty())
+    );
+}

@@ -155,3 +155,19 @@ fn every_path_and_number_of_threads_gives_the_same_paving() {
         );
     }
 }
+
+#[test]
+fn solutions_on_a_splitting_plane_are_listed_once() {
+    for source in [
+        "var x, y in [-1, 1]; x * y == 0;",
+        "var x, y, z in [-1, 1]; x * y * z == 0;",
+        "var x in [-2, 2]; abs(x) * abs(abs(x) - 1) <= 0;",
+    ] {
+        for job in [search::pave as Search, search::solve] {
+            let found = complete(job, source, Options::default().tolerance(0.1));
+            let distinct: std::collections::HashSet<_> = found.iter().map(|it| &it.1).collect();
+            assert_eq!(distinct.len(), found.len(), "{source}");
+            assert!(!holders(&found, &[0.0, 0.75, -0.3]).is_empty(), "{source}");
+        }
+    }
+}

@@ -1,45 +1,36 @@
 //! `check`: what the macro does with a model while it compiles.
 
-use std::cell::Cell;
-use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use icsp_compiler::Compiled;
 use icsp_compiler::check::{Outcome, Report, check};
-use icsp_compiler::file::{LoadedModel, Source};
+use icsp_compiler::file::Source;
 use icsp_runtime::Stop;
 use icsp_runtime::search::Boxes;
 
 use crate::arguments::Check;
-use crate::exit::{Ending, Failure, Status};
-use crate::report::{Answer, Out, json};
+use crate::clock::Clock;
+use crate::exit::{Ending, Status};
+use crate::report::{Answer, Form, Out, json};
 use crate::{input, messages, report, watch};
 
-pub fn run(call: &Check) -> Ending {
-    let source = input::read(&call.input.file)?;
-    let compiled = source
-        .compile()
-        .map_err(|errors| Failure(messages::diagnostics(&source, &errors)))?;
-    let declared = LoadedModel::new(&source, compiled);
-    let confined = confined(&declared, &call.input.settings)?;
+/// The keys of a check that has not begun.
+const UNREAD: &str =
+    r#", "check": "undecided", "has_solution": null, "claims_proved": 0, "steps": 0"#;
 
-    let (interrupt, start, stop) = (watch::interrupt(), Instant::now(), Cell::new(None));
-    let is_stopped = || {
-        if interrupt.load(Ordering::Relaxed) {
-            stop.set(Some(Stop::Cancelled));
-        } else if call.limits.timeout.is_some_and(|it| start.elapsed() >= it) {
-            stop.set(Some(Stop::Timeout));
-        }
-        stop.get().is_some()
+pub fn run(call: &Check) -> Ending {
+    let clock = Clock::start(call.limits.timeout);
+    let Some((source, model)) = input::confined(&call.input, &clock)? else {
+        return report::unread(Form::of(call.json, false), Some(UNREAD));
     };
-    let model = confined.as_ref().unwrap_or(declared.compiled());
-    let found = check(model, call.limits.max_steps, &is_stopped);
-    let (stop, status) = match (found.outcome, stop.get()) {
-        (Outcome::Refuted, _) => (None, Status::Refuted),
-        (Outcome::Passed, None) => (None, Status::Answered),
-        (_, stop) => (stop.or(Some(Stop::Steps)), Status::Stopped),
+    let (alarm, start) = (clock.alarm(watch::interrupt()), Instant::now());
+    let found = check(&model, call.limits.max_steps, Some(&alarm.flag));
+    watch::finish();
+    let (stop, status) = match found.outcome {
+        Outcome::Refuted => (None, Status::Refuted),
+        Outcome::Passed => (None, Status::Answered),
+        Outcome::Undecided if found.is_cancelled => (Some(alarm.cause()), Status::Stopped),
+        Outcome::Undecided => (Some(Stop::Steps), Status::Stopped),
     };
     let answer = Answer {
         boxes: Boxes::new(0),
@@ -54,42 +45,14 @@ pub fn run(call: &Check) -> Ending {
             messages::diagnostics(&source, &found.diagnostics)
         ));
     }
+    let unknowns = model.names().take(model.tables().unknowns);
     report::print(|out| match call.json {
-        true => json::write(out, declared.unknowns(), &answer, |out| keys(out, &found)),
+        true => json::write(out, unknowns, &answer, |out| keys(out, &found)),
         false => summary(out, &source, &found, stop),
     })?;
+    // Freeing a large model piece by piece would take as long as a timeout may be passed by.
+    std::mem::forget(model);
     Ok(status)
-}
-
-/// The model with each `--set` as a constraint, which keeps its value exact. Of two, the later holds.
-fn confined(declared: &LoadedModel, settings: &[String]) -> Result<Option<Compiled>, Failure> {
-    if settings.is_empty() {
-        return Ok(None);
-    }
-    let model = declared.compiled();
-    let slots: HashMap<_, _> = model.names().zip(0..).collect();
-    let (mut ranges, mut chosen) = (Vec::new(), BTreeMap::new());
-    for (place, setting) in settings.iter().enumerate() {
-        let (targets, range) = input::assignment(declared, setting)?;
-        chosen.extend(
-            targets
-                .into_iter()
-                .map(|target| (slots[target.as_str()], place)),
-        );
-        ranges.push(range);
-    }
-    let mut lowered = model.lowered.clone();
-    for (slot, place) in chosen {
-        lowered.confine(
-            slot,
-            &ranges[place].lowered,
-            &format!("--set {}", settings[place]),
-        );
-    }
-    Ok(Some(Compiled {
-        warnings: model.warnings.clone(),
-        ..lowered.into()
-    }))
 }
 
 fn keys(out: &mut Out, found: &Report) -> io::Result<()> {

@@ -3,41 +3,48 @@
 use std::time::Instant;
 
 use icsp_compiler::file::LoadedModel;
+use icsp_runtime::propagate::contract_until;
 use icsp_runtime::search::{self, Boxes};
 use icsp_runtime::{Kind, Verdict};
 
 use crate::arguments::{Cover, Search};
+use crate::clock::Clock;
 use crate::exit::Ending;
 use crate::picture::Picture;
-use crate::report::{self, Answer, Focus};
-use crate::watch::watch;
+use crate::report::{self, Answer, Focus, Form};
+use crate::watch::{self, watch};
 use crate::{input, messages};
 
 pub fn contract(call: &Cover) -> Ending {
-    answer(call, Focus::Boxes, |model| {
-        let start = Instant::now();
-        let verdict = model.contract();
+    answer(call, Focus::Boxes, |model, clock| {
+        let (alarm, start) = (clock.alarm(watch::interrupt()), Instant::now());
+        let mut bounds = model.bounds().to_vec();
+        let verdict = contract_until(&model.compiled().tables(), &mut bounds, &|| {
+            alarm.has_rung()
+        });
         let seconds = start.elapsed().as_secs_f64();
+        watch::finish();
         let mut boxes = Boxes::new(model.unknowns().len());
         match verdict {
-            Verdict::Infeasible => {}
-            Verdict::Satisfied => boxes.push(Kind::Inner, model.bounds()),
-            Verdict::Unknown => boxes.push(Kind::Undecided, model.bounds()),
+            Some(Verdict::Infeasible) => {}
+            Some(Verdict::Satisfied) => boxes.push(Kind::Inner, &bounds),
+            Some(Verdict::Unknown) => boxes.push(Kind::Undecided, &bounds),
+            None => boxes.push(Kind::Pending, &bounds),
         }
         Answer {
             boxes,
             seconds,
-            stop: None,
+            stop: verdict.is_none().then(|| alarm.cause()),
             visited: 1,
         }
     })
 }
 
 pub fn search(call: &Search, job: search::Search, focus: Focus) -> Ending {
-    answer(&call.cover, focus, |model| {
+    answer(&call.cover, focus, |model, clock| {
         let tables = model.compiled().tables();
         let run = |options: &_| search::collect(job, &tables, model.bounds(), options);
-        let ((boxes, outcome), seconds) = watch(call.options(), run);
+        let ((boxes, outcome), seconds) = watch(clock.limit(call.options()), run);
         Answer {
             boxes,
             seconds,
@@ -47,18 +54,24 @@ pub fn search(call: &Search, job: search::Search, focus: Focus) -> Ending {
     })
 }
 
-fn answer(call: &Cover, focus: Focus, work: impl FnOnce(&mut LoadedModel) -> Answer) -> Ending {
-    let (source, mut model) = input::load(&call.input)?;
+fn answer(call: &Cover, focus: Focus, work: impl FnOnce(&LoadedModel, &Clock) -> Answer) -> Ending {
+    let (clock, form) = (
+        Clock::start(call.limits.timeout),
+        Form::of(call.json, call.csv),
+    );
+    let Some((source, model)) = input::load(&call.input, &clock)? else {
+        return report::unread(form, None);
+    };
     let title = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let plan = |path| Picture::plan(path, call.axes.as_deref(), model.unknowns(), title);
     let picture = call.plot.as_deref().map(plan).transpose()?;
-    let answer = work(&mut model);
+    let answer = work(&model, &clock);
     // A picture that cannot be written must not cost the answer, nor a closed pipe the picture.
     let drawn = picture.map_or(Ok(()), |picture| picture.draw(&answer.boxes));
-    report::print(|out| match (call.json, call.csv) {
-        (true, _) => report::json::write(out, model.unknowns(), &answer, |_| Ok(())),
-        (_, true) => report::csv::write(out, model.unknowns(), &answer.boxes),
-        _ => report::text::write(out, &model, &answer, focus),
+    report::print(|out| match form {
+        Form::Json => report::json::write(out, model.unknowns(), &answer, |_| Ok(())),
+        Form::Csv => report::csv::write(out, model.unknowns(), &answer.boxes),
+        Form::Text => report::text::write(out, &model, &answer, focus),
     })?;
     // A row has no place to say so.
     if let Some(stop) = answer.stop.filter(|_| call.csv) {

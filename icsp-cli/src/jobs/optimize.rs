@@ -6,20 +6,31 @@ use icsp_runtime::search::Boxes;
 use icsp_runtime::{Ending, Interval, Optimum};
 
 use crate::arguments::Optimize;
+use crate::clock::Clock;
 use crate::exit::{self, Failure};
 use crate::input;
-use crate::report::{self, Answer, Out, json};
+use crate::report::{self, Answer, Form, Out, json};
 use crate::watch::watch;
 
 pub fn run(call: &Optimize) -> exit::Ending {
-    let (source, model) = input::load(&call.input)?;
+    let clock = Clock::start(call.limits.timeout);
+    let Some((source, model)) = input::load(&call.input, &clock)? else {
+        let keys = format!(
+            r#", "ending": "stopped", "attained": false, "equality_slack": {:?}, {}"#,
+            call.equality_slack.unwrap_or(0.0),
+            r#""optimum": ["-inf", "inf"], "point": null"#
+        );
+        return report::unread(Form::of(call.json, false), Some(&keys));
+    };
     if model.compiled().objective_tables().is_none() {
         return Err(Failure::with_help(
             format!("`{}` has no objective", source.name),
             "add `minimize …;` or `maximize …;`, or find its solutions with `icsp solve`",
         ));
     }
-    let (optimum, seconds) = watch(call.options(), |options| model.optimize(options));
+    let (optimum, seconds) = watch(clock.limit(call.options()), |options| {
+        model.optimize(options)
+    });
     let names = model.unknowns();
     let answer = Answer {
         boxes: Boxes::new(names.len()),
@@ -27,10 +38,10 @@ pub fn run(call: &Optimize) -> exit::Ending {
         stop: optimum.stop(),
         visited: optimum.visited(),
     };
-    let has_parameters = model.compiled().tables().variables.len() > names.len();
+    let uncertain = report::text::uncertain(&model);
     report::print(|out| match call.json {
         true => json::write(out, names, &answer, |out| write_keys(out, &optimum)),
-        false => write_text(out, names, &optimum, seconds, has_parameters),
+        false => write_text(out, names, &optimum, seconds, uncertain),
     })?;
     Ok(answer.status())
 }
@@ -63,7 +74,7 @@ fn write_text(
     names: &[String],
     optimum: &Optimum<Vec<Interval>>,
     seconds: f64,
-    has_parameters: bool,
+    uncertain: Option<&str>,
 ) -> io::Result<()> {
     if let Some(point) = optimum.point().filter(|_| !names.is_empty()) {
         writeln!(out, "The best point that is proved feasible")?;
@@ -81,8 +92,12 @@ fn write_text(
         1..18 => format!("{optimum:.digits$}"),
         _ => optimum.to_string(),
     };
-    if has_parameters {
-        sentence.insert_str(0, "for all values of the parameters, ");
+    if let Some(uncertain) = uncertain {
+        sentence.insert_str(0, &format!("for all values of the {uncertain}, "));
+    }
+    if optimum.ending() == Ending::Imprecise {
+        let width = uncertain.map_or(String::new(), |it| format!("the width of the {it}, "));
+        sentence += &format!(", because of {width}rounding or a jump");
     }
     writeln!(out, "{}{}.", sentence[..1].to_uppercase(), &sentence[1..])
 }

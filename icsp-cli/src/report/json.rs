@@ -9,7 +9,7 @@ use super::{Answer, Out};
 /// Writes the object, with one box on each line. `more` adds a job's own keys, each after a comma.
 pub fn write(
     out: &mut Out,
-    names: &[String],
+    names: impl IntoIterator<Item = impl AsRef<str>>,
     answer: &Answer,
     more: impl FnOnce(&mut Out) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -19,7 +19,7 @@ pub fn write(
     }
     write!(out, r#", "variables": "#)?;
     list(out, names, |out, name| {
-        Ok(serde_json::to_writer(out, name)?)
+        Ok(serde_json::to_writer(out, name.as_ref())?)
     })?;
     write!(
         out,
@@ -51,11 +51,11 @@ fn reason(stop: Stop) -> &'static str {
 
 fn list<T>(
     out: &mut Out,
-    items: &[T],
-    each: impl Fn(&mut Out, &T) -> io::Result<()>,
+    items: impl IntoIterator<Item = T>,
+    each: impl Fn(&mut Out, T) -> io::Result<()>,
 ) -> io::Result<()> {
     out.write_all(b"[")?;
-    for (place, item) in items.iter().enumerate() {
+    for (place, item) in items.into_iter().enumerate() {
         if place > 0 {
             out.write_all(b", ")?;
         }
@@ -71,7 +71,7 @@ pub fn bounds(out: &mut Out, sides: &[Interval]) -> io::Result<()> {
 
 /// Each bound has the fewest digits that read back as the same `f64`. JSON has no infinity.
 pub fn interval(out: &mut Out, side: Interval) -> io::Result<()> {
-    list(out, &[side.lo(), side.hi()], |out, &bound| match bound {
+    list(out, [side.lo(), side.hi()], |out, bound| match bound {
         f64::INFINITY => out.write_all(br#""inf""#),
         f64::NEG_INFINITY => out.write_all(br#""-inf""#),
         _ => out.write_all(zmij::Buffer::new().format_finite(bound).as_bytes()),

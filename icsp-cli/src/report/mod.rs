@@ -8,10 +8,11 @@ mod volume;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use icsp_runtime::Stop;
 use icsp_runtime::search::Boxes;
+use icsp_runtime::{Kind, Stop};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{Ending, Failure, Status};
+use crate::messages;
 
 pub type Out = BufWriter<StdoutLock<'static>>;
 
@@ -39,7 +40,49 @@ impl Answer {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
     Boxes,
+    /// The same, of a job that is meant for isolated solutions.
+    Roots,
     Volumes,
+}
+
+/// Who reads the answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Text,
+    Json,
+    Csv,
+}
+
+impl Form {
+    pub fn of(json: bool, csv: bool) -> Self {
+        match (json, csv) {
+            (true, _) => Self::Json,
+            (_, true) => Self::Csv,
+            _ => Self::Text,
+        }
+    }
+}
+
+/// The answer when the time is up before the model is read. A job has JSON `keys` of its own, or else
+/// boxes: then one is pending and bounds nothing, since none would say that there is no solution.
+pub fn unread(form: Form, keys: Option<&str>) -> Ending {
+    let mut answer = Answer {
+        boxes: Boxes::new(0),
+        seconds: 0.0,
+        stop: Some(Stop::Timeout),
+        visited: 0,
+    };
+    if keys.is_none() {
+        answer.boxes.push(Kind::Pending, &[]);
+    }
+    messages::warn("the time was up before the model was read, so nothing is known of it");
+    let (names, keys): (&[String], _) = (&[], keys.unwrap_or_default());
+    print(|out| match form {
+        Form::Json => json::write(out, names, &answer, |out| out.write_all(keys.as_bytes())),
+        Form::Csv => csv::write(out, names, &answer.boxes),
+        Form::Text => Ok(()),
+    })?;
+    Ok(answer.status())
 }
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no failure.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use icsp_compiler::file::LoadedModel;
 use icsp_runtime::search::Boxes;
 use icsp_runtime::tables::{Role, Variable};
-use icsp_runtime::{Interval, Kind};
+use icsp_runtime::{Interval, Kind, Stop};
 
 use super::digits::{Rounded, about, duration};
 use super::volume::volume;
@@ -22,7 +22,7 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
     let counts: Vec<_> = counts.into_iter().filter(|pair| pair.1 > 0).collect();
     if !boxes.is_empty() {
         match focus {
-            Focus::Boxes => list(out, names, boxes)?,
+            Focus::Boxes | Focus::Roots => list(out, names, boxes)?,
             Focus::Volumes => volumes(out, &variables[..names.len()], boxes, &counts)?,
         }
         if focus == Focus::Volumes || answer.stop.is_some() || boxes.len() > LISTED {
@@ -58,10 +58,10 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
             "The search stopped, because {stop}: pending boxes were not searched."
         )?;
     }
-    let parameters = if variables.len() > names.len() {
-        "For all the given parameter values, "
-    } else {
-        ""
+    let parameters = match uncertain(model) {
+        Some(PARAMETERS) => "For all the given parameter values, ".to_owned(),
+        Some(uncertain) => format!("For all values of the {uncertain}, "),
+        None => String::new(),
     };
     let is_whole = |variable: &Variable| variable.role == Role::Integer;
     let has_gaps =
@@ -71,8 +71,49 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
     } else {
         ""
     };
-    let claim = format!("{parameters}{}{whole}.", claim(&counts));
-    writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])
+    let claim = format!(
+        "{parameters}{}{whole}.",
+        claim(&counts, answer.stop.is_none())
+    );
+    writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])?;
+    if focus == Focus::Roots && is_spread(model, answer) {
+        writeln!(
+            out,
+            "The solutions may be a curve or a region, for which `icsp pave` is the job."
+        )?;
+    }
+    Ok(())
+}
+
+const PARAMETERS: &str = "parameters";
+
+/// What a model has that is neither a number nor an unknown, in the plural.
+pub fn uncertain(model: &LoadedModel) -> Option<&'static str> {
+    let tables = model.compiled().tables();
+    match tables.fields > tables.unknowns {
+        true => Some(PARAMETERS),
+        false => (tables.variables.len() > tables.fields).then_some("ranged constants"),
+    }
+}
+
+/// Whether there are signs of solutions that are not isolated: an inner box that is no mere set of
+/// whole numbers, or more free unknowns than equalities where the search did not come to points.
+fn is_spread(model: &LoadedModel, answer: &Answer) -> bool {
+    let tables = model.compiled().tables();
+    let is_free = |(side, variable): &(&Interval, &Variable)| {
+        variable.role == Role::Real && side.lo().next_up() < side.hi()
+    };
+    let free = |sides: &[Interval]| sides.iter().zip(tables.variables).filter(is_free).count();
+    let equalities = tables.relations.iter().filter(|it| it.equality).count();
+    let is_wide = |side: &Interval| side.width() > 1e-3 * side.mig().max(1.0);
+    answer.boxes.iter().any(|(kind, sides)| match kind {
+        Kind::Inner => free(sides) > 0,
+        Kind::Proved => false,
+        _ => {
+            answer.stop == Some(Stop::Boxes) && free(sides) > 0
+                || free(sides) > equalities && sides.iter().any(is_wide)
+        }
+    })
 }
 
 /// One line for each unknown, and an empty one.
@@ -143,8 +184,9 @@ fn volumes(
     )
 }
 
-/// What is proved, given how many boxes there are of each kind.
-fn claim(counts: &[(Kind, usize)]) -> String {
+/// What is proved, given how many boxes there are of each kind. A search that was stopped may have
+/// one solution in two boxes.
+fn claim(counts: &[(Kind, usize)], is_complete: bool) -> String {
     let meaning = |&(kind, _): &(Kind, usize)| match kind {
         Kind::Proved => Some("a proved box holds exactly one"),
         Kind::Inner => Some("an inner box holds only solutions"),
@@ -154,7 +196,9 @@ fn claim(counts: &[(Kind, usize)]) -> String {
     match counts {
         [] => "there is no solution".into(),
         [(Kind::Proved, 1)] => "there is exactly one solution, and this box holds it".into(),
-        [(Kind::Proved, count)] => format!("there are exactly {count} solutions, one in each box"),
+        [(Kind::Proved, count)] if is_complete => {
+            format!("there are exactly {count} solutions, one in each box")
+        }
         [(Kind::Inner, 1)] => "the solutions are exactly the points of this box".into(),
         [(Kind::Undecided, 1)] => {
             "every solution is in this box, which may hold some or none".into()

@@ -1,5 +1,9 @@
 //! The steps that a check may take. One step is about the time of one interval product.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use icsp_runtime::Options;
 use icsp_runtime::primitive::Op;
 use icsp_runtime::tables::Tables;
 
@@ -10,20 +14,34 @@ pub(super) const LOOKUP: u64 = 4;
 pub(super) struct Budget<'a> {
     left: u64,
     spent: u64,
-    stop: &'a dyn Fn() -> bool,
+    cancel: Option<&'a Arc<AtomicBool>>,
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(steps: u64, stop: &'a dyn Fn() -> bool) -> Self {
+    pub fn new(steps: u64, cancel: Option<&'a Arc<AtomicBool>>) -> Self {
         Self {
             left: steps,
             spent: 0,
-            stop,
+            cancel,
         }
     }
 
+    /// Whether the caller has ended the work. No steps are left then.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     pub fn left(&self) -> u64 {
-        self.left
+        if self.is_cancelled() { 0 } else { self.left }
+    }
+
+    /// The limits for a search of the runtime, each of whose steps is `weight` of these.
+    pub fn limit(&self, options: Options, weight: u64) -> Options {
+        let options = options.max_steps(self.left() / weight);
+        self.cancel
+            .into_iter()
+            .cloned()
+            .fold(options, Options::cancel)
     }
 
     pub fn spent(&self) -> u64 {
@@ -33,21 +51,18 @@ impl<'a> Budget<'a> {
     /// Charges steps. Gives `None` if that leaves none.
     pub fn spend(&mut self, steps: u64) -> Option<()> {
         self.spent = self.spent.saturating_add(steps);
-        self.left = match (self.stop)() {
-            true => 0,
-            false => self.left.saturating_sub(steps),
-        };
+        self.left = self.left().saturating_sub(steps);
         (self.left > 0).then_some(())
     }
 
     /// Charges for work that cannot be cut short, or gives `None` and charges nothing.
     pub fn afford(&mut self, steps: u64) -> Option<()> {
-        (steps < self.left).then(|| self.spend(steps))?
+        (steps < self.left()).then(|| self.spend(steps))?
     }
 
     /// Steps that are not taken from these.
     pub fn apart(&self, steps: u64) -> Self {
-        Self::new(steps, self.stop)
+        Self::new(steps, self.cancel)
     }
 
     /// Does some work with at most `most` of the steps.

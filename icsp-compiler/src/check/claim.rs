@@ -12,6 +12,7 @@ use super::explain;
 use super::graph::{Graph, slots_among, sorted, subterms};
 use super::negation::{Cause, Failure, failures};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::lower::{Constraint, Lowered, Variable};
 use crate::term::Terms;
 
@@ -97,7 +98,10 @@ impl<'a> Claims<'a> {
                 verdicts.proved += 1;
             } else if failed.contains(&span) {
                 // One round of a loop is enough to show.
-            } else if self.patience < budget.left() {
+            } else if self.patience < budget.left()
+                || verdicts.errors.len() > limits::ERRORS
+                || (budget.is_cancelled() && !verdicts.errors.is_empty())
+            {
                 failed.insert(span);
                 untried += 1;
             } else if let Some((outcome, error)) = self.fault(claim, &known, budget)? {
@@ -109,9 +113,10 @@ impl<'a> Claims<'a> {
             }
         }
         if let (1.., Some(last)) = (untried, verdicts.errors.last_mut()) {
-            last.notes.push(format!(
-                "{untried} of the later claims will be tried when this is mended"
-            ));
+            last.notes.push(match budget.is_cancelled() {
+                true => format!("{untried} of the later claims were not tried"),
+                false => format!("{untried} of the later claims will be tried when this is mended"),
+            });
         }
         Ok(verdicts)
     }
@@ -133,6 +138,9 @@ impl<'a> Claims<'a> {
             ways.filter(|way| !matches!(way.cause, Cause::Undefined(term) if is_defined(term)));
         for failure in ways.collect::<Vec<_>>() {
             let mut trial = budget.apart(budget.left().min(self.patience));
+            if trial.left() == 0 && undecided.is_some() {
+                break;
+            }
             let answer = self.refute(&failure, &mut trial);
             if matches!(answer, Answer::Refuted) {
                 budget.spend(trial.spent());
@@ -154,6 +162,9 @@ impl<'a> Claims<'a> {
                     return Ok(Some((Outcome::Refuted, error)));
                 }
                 _ if undecided.is_some() => {}
+                _ if budget.is_cancelled() => {
+                    undecided = Some(explain::unfinished(model, &failure))
+                }
                 answer => {
                     undecided = Some(explain::undecided(
                         model, terms, &failure, &answer, self.total,
@@ -189,7 +200,8 @@ impl<'a> Claims<'a> {
         failure: &Failure,
         budget: &mut Budget<'_>,
     ) -> Option<([Vec<usize>; 3], Vec<usize>)> {
-        let graph = self.solutions.graph.as_ref()?;
+        let graph = self.solutions.graph.as_ref();
+        let graph = graph.filter(|_| !budget.is_cancelled())?;
         let inside = subterms(self.terms, failure.constraints.iter().map(|it| it.term));
         let slots = slots_among(self.terms, &inside).into_iter();
         let variables: Vec<_> = slots.map(|slot| self.model.variables[slot].term).collect();
@@ -232,7 +244,10 @@ impl<'a> Claims<'a> {
         for component in bearing.unwrap_or_default() {
             self.solutions.solved[component] = true;
         }
-        while let Some(component) = self.solutions.solved.iter().position(|&it| !it) {
+        for component in 0..self.solutions.solved.len() {
+            if self.solutions.solved[component] {
+                continue;
+            }
             let graph = self.solutions.graph.as_ref();
             let places = graph.map_or(Vec::new(), |graph| graph.components[component].clone());
             match self.ask(&places, &[], Goal::Solution, budget) {

@@ -17,7 +17,8 @@ pub struct Conflict {
     pub origins: Vec<usize>,
     /// The ends, ascending: a variable's slot, and 0 for the lower or 1 for the upper.
     pub ends: Vec<(usize, usize)>,
-    /// Whether the steps sufficed to try leaving out each member.
+    /// Whether the steps sufficed to try leaving out each member, with as many for each trial as the
+    /// check has for a model.
     pub is_minimal: bool,
 }
 
@@ -48,14 +49,23 @@ pub(super) struct Trials<'a> {
     pub each: u64,
 }
 
+/// How a trial ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Trial {
+    Refuted,
+    Standing,
+    /// The steps for all the trials have run out.
+    Last,
+}
+
 impl Trials<'_> {
-    /// Whether some constraints are refuted, with these ends of ranges or with all.
-    pub fn refutes(
+    /// Tries to refute some constraints, with these ends of ranges or with all.
+    pub fn trial(
         &mut self,
         constraints: &[Constraint],
         ends: Option<&[(usize, usize)]>,
         budget: &mut Budget<'_>,
-    ) -> bool {
+    ) -> Trial {
         let question = Question {
             model: self.model,
             constraints,
@@ -64,27 +74,32 @@ impl Trials<'_> {
             },
             goal: Goal::Refutation,
         };
-        Graph::new(self.terms, constraints, budget).is_some_and(|graph| {
-            budget.share(self.each, |part| {
-                decide_each(self.terms, question, &graph, part).is_err()
-            })
-        })
+        let Some(graph) = Graph::new(self.terms, constraints, budget) else {
+            return Trial::Last;
+        };
+        match budget.share(self.each, |part| {
+            decide_each(self.terms, question, &graph, part)
+        }) {
+            Err(_) => Trial::Refuted,
+            Ok(_) if budget.left() == 0 => Trial::Last,
+            Ok(_) => Trial::Standing,
+        }
     }
 
-    fn refutes_origins(
+    fn trial_of_origins(
         &mut self,
         origins: &[usize],
         ends: Option<&[(usize, usize)]>,
         budget: &mut Budget<'_>,
-    ) -> bool {
+    ) -> Trial {
         let members = Conflict {
             origins: origins.to_vec(),
             ..Conflict::default()
         };
-        budget
-            .spend(self.model.constraints.len() as u64 / 4)
-            .is_some()
-            && self.refutes(&members.constraints(self.model), ends, budget)
+        match budget.spend(self.model.constraints.len() as u64 / 4) {
+            Some(()) => self.trial(&members.constraints(self.model), ends, budget),
+            None => Trial::Last,
+        }
     }
 
     /// The conflict among the constraints at some places, which are refuted. `schedule` is the model's.
@@ -115,28 +130,32 @@ impl Trials<'_> {
         // A range with a variable in its ends stays for now, since the tables' ranges follow from it.
         let is_range = |origin: &usize| model.origins[*origin].sides.is_empty();
         // Propagation on the model's own tables has nothing to set up, and is mostly enough.
-        let mut is_contracted_away = |kept: &[usize]| {
+        let mut contract = |kept: &[usize]| {
             let keeps = |tree: usize| {
                 schedule.origins()[tree]
                     .is_none_or(|it| is_range(&it) || kept.binary_search(&it).is_ok())
             };
-            budget
+            if budget
                 .afford(schedule.tables().slots() as u64 / 2)
-                .is_some()
-                && budget
-                    .share(self.each, |part| {
-                        propagate(&schedule.tables(), &keeps, part)
-                    })
-                    .is_none()
+                .is_none()
+            {
+                return Trial::Last;
+            }
+            match budget.share(self.each, |part| {
+                propagate(&schedule.tables(), &keeps, part)
+            }) {
+                Some(_) => Trial::Standing,
+                None => Trial::Refuted,
+            }
         };
         let (ranges, mut stated): (Vec<_>, Vec<_>) =
             conflict.origins.iter().partition(|it| is_range(it));
-        if is_contracted_away(&stated) {
-            shrink(&mut stated, usize::MAX, is_contracted_away);
+        if contract(&stated) == Trial::Refuted {
+            shrink(&mut stated, usize::MAX, contract);
             conflict.origins = sorted(ranges.into_iter().chain(stated));
         }
         shrink(&mut conflict.origins, usize::MAX, |kept| {
-            self.refutes_origins(kept, None, budget)
+            self.trial_of_origins(kept, None, budget)
         });
         let ends = conflict
             .slots(model)
@@ -147,40 +166,45 @@ impl Trials<'_> {
             .collect();
         let Conflict { origins, ends, .. } = &mut conflict;
         shrink(ends, usize::MAX, |kept| {
-            self.refutes_origins(origins, Some(kept), budget)
+            self.trial_of_origins(origins, Some(kept), budget)
         });
-        let is_minimal = budget.left() > 0;
 
         // A search within a budget may refute a part of what it cannot refute as a whole.
-        while shrink(origins, 1, |kept| {
-            self.refutes_origins(kept, Some(ends), budget)
-        }) | shrink(ends, 1, |kept| {
-            self.refutes_origins(origins, Some(kept), budget)
-        }) {}
-        Conflict {
-            is_minimal,
-            ..conflict
+        loop {
+            let before = origins.len() + ends.len();
+            let is_minimal = shrink(origins, 1, |kept| {
+                self.trial_of_origins(kept, Some(ends), budget)
+            }) & shrink(ends, 1, |kept| {
+                self.trial_of_origins(origins, Some(kept), budget)
+            });
+            if origins.len() + ends.len() == before {
+                return Conflict {
+                    is_minimal,
+                    ..conflict
+                };
+            }
         }
     }
 }
 
 /// Leaves out runs of members, ever shorter from `longest`, wherever the rest are still refuted. So
-/// `k` culprits among `n` cost about `2 k log₂ n` trials. Returns whether it left any out.
+/// `k` culprits among `n` cost about `2 k log₂ n` trials. Returns whether the steps sufficed.
 fn shrink<T: Copy>(
     members: &mut Vec<T>,
     longest: usize,
-    mut refutes: impl FnMut(&[T]) -> bool,
+    mut trial: impl FnMut(&[T]) -> Trial,
 ) -> bool {
-    let before = members.len();
-    let mut run = longest.min(before.div_ceil(2));
+    let mut run = longest.min(members.len().div_ceil(2));
     while run > 0 {
         // From the back, so that of two conflicts the one that is written first is kept.
         let mut end = members.len();
         while end > 0 {
             let start = end.saturating_sub(run);
             let rest = [&members[..start], &members[end..]].concat();
-            if refutes(&rest) {
-                *members = rest;
+            match trial(&rest) {
+                Trial::Refuted => *members = rest,
+                Trial::Standing => {}
+                Trial::Last => return false,
             }
             end = start;
         }
@@ -190,5 +214,24 @@ fn shrink<T: Copy>(
             run.min(members.len()).div_ceil(2)
         };
     }
-    members.len() < before
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_trial_is_prepared_after_the_last() {
+        let (mut members, mut trials) = (Vec::from_iter(0..1000), 0);
+        let is_finished = shrink(&mut members, usize::MAX, |_| {
+            trials += 1;
+            if trials < 5 {
+                Trial::Standing
+            } else {
+                Trial::Last
+            }
+        });
+        assert_eq!((is_finished, trials, members.len()), (false, 5, 1000));
+    }
 }

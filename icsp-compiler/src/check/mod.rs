@@ -7,7 +7,7 @@
 //! use icsp_compiler::check::{Outcome, check};
 //!
 //! let model = icsp_compiler::compile_text("var x in [0, 0.1]; ensure 3 * x <= 0.3;").unwrap();
-//! assert_eq!(check(&model, None, &|| false).outcome, Outcome::Passed);
+//! assert_eq!(check(&model, None, None).outcome, Outcome::Passed);
 //! ```
 
 mod budget;
@@ -21,7 +21,10 @@ mod graph;
 mod negation;
 mod redundant;
 
-use crate::diagnostic::{Diagnostic, Lint};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::diagnostic::{Diagnostic, Lint, Severity};
 use crate::term::Terms;
 use crate::{Compiled, select};
 use budget::Budget;
@@ -41,7 +44,7 @@ pub const BUDGET_PER_PRIMITIVE: u64 = 40;
 pub enum Outcome {
     /// It is not refuted, or may be, and each of its claims is proved.
     Passed,
-    /// Some claim is neither proved nor refuted.
+    /// Some claim is neither proved nor refuted, or the work was cancelled.
     Undecided,
     /// It has no solution, or some claim is false.
     Refuted,
@@ -53,6 +56,8 @@ pub enum Outcome {
 pub struct Report {
     /// Whether the model may be compiled.
     pub outcome: Outcome,
+    /// Whether the caller cancelled the work before the outcome was known.
+    pub is_cancelled: bool,
     /// The errors, or else all the model's warnings, in the order of the source.
     pub diagnostics: Vec<Diagnostic>,
     /// Whether it has a solution for some value of its parameters, if that was found out.
@@ -65,14 +70,15 @@ pub struct Report {
     pub steps: u64,
 }
 
-/// Checks a model. `budget` overrides the model's own, and the work ends soon after `stop` says so.
-pub fn check(compiled: &Compiled, budget: Option<u64>, stop: &dyn Fn() -> bool) -> Report {
+/// Checks a model. `budget` overrides the model's own, and the work ends soon after `cancel` is set.
+pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<AtomicBool>>) -> Report {
     let model = &compiled.lowered;
     let default = BASE_BUDGET + BUDGET_PER_PRIMITIVE * compiled.tables().primitives.len() as u64;
     let total = budget.or(model.settings.budget).unwrap_or(default);
-    let mut budget = Budget::new(total, stop);
+    let mut budget = Budget::new(total, cancel);
     let mut report = Report {
         outcome: Outcome::Passed,
+        is_cancelled: false,
         diagnostics: compiled.warnings.clone(),
         has_solution: None,
         conflict: None,
@@ -89,6 +95,10 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, stop: &dyn Fn() -> bool) 
         Ok(verdicts) => {
             (report.outcome, report.proved) = (verdicts.outcome, verdicts.proved);
             report.diagnostics.extend(verdicts.errors);
+            // The steps that were not taken might have refuted the model.
+            if verdicts.outcome != Outcome::Refuted && budget.is_cancelled() {
+                (report.outcome, report.is_cancelled) = (Outcome::Undecided, true);
+            }
         }
         Err(_) if model.settings.allow_infeasible => {
             report.has_solution = Some(false);
@@ -97,17 +107,23 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, stop: &dyn Fn() -> bool) 
         Err(refuted) => {
             // The build has failed, and a clear message is worth more time than a good build takes.
             let steps = total.max(default);
-            let mut budget = Budget::new(steps.saturating_mul(5), stop);
+            let mut budget = Budget::new(steps.saturating_mul(5), cancel);
             let mut trials = conflict::Trials {
                 model,
                 terms: &mut terms,
                 each: steps / 4 + 2 * (default - BASE_BUDGET),
             };
             let conflict = trials.minimize(&compiled.schedule, &refuted, &mut budget);
-            let mut budget = Budget::new(steps, stop);
-            report
-                .diagnostics
-                .push(explain::conflict(&conflict, &mut trials, &mut budget));
+            let mut budget = Budget::new(steps, cancel);
+            let error = explain::conflict(&conflict, &mut trials, &mut budget);
+            // An error hides the warnings, and these may be its cause.
+            let undefined = (compiled.warnings.iter())
+                .filter(|it| it.severity == Severity::Warning(Lint::UndefinedConstant));
+            report.diagnostics.push(
+                undefined
+                    .take(3)
+                    .fold(error, |error, it| error.note(it.message.clone())),
+            );
             (report.outcome, report.has_solution) = (Outcome::Refuted, Some(false));
             report.conflict = Some(conflict);
         }

@@ -167,11 +167,7 @@ mod tests {
             for point in samples.iter().flat_map(|&x| samples.map(|y| [x, y])) {
                 let known = Evaluation::new(&terms, &point);
                 let holds = |&(term, condition): &(Term, Condition)| {
-                    known.holds(&Constraint {
-                        term,
-                        condition,
-                        origin: 0,
-                    })
+                    known.holds(&Constraint::new(term, condition, 0))
                 };
                 let in_gap = gaps.iter().any(|gap| gap.iter().all(holds));
                 assert_eq!(in_gap, !known.is_defined(call), "{node:?} at {point:?}");

@@ -129,5 +129,5 @@ fn examine(compiled: &Compiled, model: &syntax::Model) -> Vec<Diagnostic> {
         );
         return vec![Diagnostic::error(span, message).help("load it from a file at run time")];
     }
-    check(compiled, None, &|| false).diagnostics
+    check(compiled, None, None).diagnostics
 }

@@ -100,11 +100,12 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
                         strict_lo,
                         strict_hi,
                         equality,
+                        takes_slack,
                     }| {
         let (outer, inner) = (interval(outer), interval(inner));
         format!(
             "Relation{{outer:{outer},inner:{inner},strict_lo:{strict_lo},strict_hi:{strict_hi},\
-             equality:{equality}}}"
+             equality:{equality},takes_slack:{takes_slack}}}"
         )
     };
     let tree = |&Tree {
@@ -160,12 +161,8 @@ pub(super) fn labels(model: &Compiled) -> String {
         )
     };
     let constraints = model.lowered.origins.iter().map(|origin| {
-        let values = list(
-            origin
-                .indices
-                .iter()
-                .map(|(_, value)| format!("{value}i64")),
-        );
+        let indices = origin.round.indices().into_iter();
+        let values = list(indices.map(|(_, value)| format!("{value}i64")));
         cause(origin.label.as_deref(), values, origin.to_string())
     });
     let fields = model.names().take(model.tables().fields);

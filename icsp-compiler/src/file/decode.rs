@@ -1,7 +1,5 @@
 //! From a file's bytes to its text.
 
-mod respell;
-
 /// Why bytes are not a text.
 #[derive(Debug, PartialEq, Eq)]
 pub struct NotText(pub &'static str);
@@ -30,7 +28,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
             "it holds zero bytes, so it is binary or in a mix of encodings",
         ));
     }
-    Ok(respell::unified(normalise(text)))
+    Ok(normalise(text))
 }
 
 /// Drops a byte-order mark and makes each line end with `\n`, so that lines count as in an editor.

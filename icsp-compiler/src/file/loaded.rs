@@ -7,6 +7,7 @@ use std::{error, fmt, io};
 
 use icsp_runtime::primitive;
 use icsp_runtime::printable::{printable, printable_except};
+use icsp_runtime::rounding::mode::{NOT_DEFAULT, in_default_mode};
 use icsp_runtime::search::{self, Search};
 use icsp_runtime::tables::Tables;
 use icsp_runtime::{BoundProof, Cover, Interval, Optimum, Options, Verdict, optimize, propagate};
@@ -93,17 +94,23 @@ impl LoadedModel {
     ///
     /// Unlike the macro, this neither refutes the model nor proves its `ensure` claims.
     pub fn from_text(text: &str) -> Result<Self, LoadError> {
-        Self::load("model", Source::read("model", text.as_bytes()))
+        Self::load("model", || Source::read("model", text.as_bytes()))
     }
 
     /// Reads and compiles a `.icsp`, `.bch` or `.mbx` file. With another extension the content
     /// tells the format.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         let path = path.as_ref();
-        Self::load(&path.to_string_lossy(), Source::open(path))
+        Self::load(&path.to_string_lossy(), || Source::open(path))
     }
 
-    fn load(name: &str, source: io::Result<Source>) -> Result<Self, LoadError> {
+    /// Constants are folded in floats, so even reading needs the default mode.
+    fn load(name: &str, read: impl FnOnce() -> io::Result<Source>) -> Result<Self, LoadError> {
+        in_default_mode(|| Self::compile(name, read()))
+            .unwrap_or_else(|| Self::compile(name, Err(io::Error::other(NOT_DEFAULT))))
+    }
+
+    fn compile(name: &str, source: io::Result<Source>) -> Result<Self, LoadError> {
         let name = printable(name);
         let mut source = source.map_err(|error| LoadError {
             message: format!("cannot read `{name}`: {error}"),
@@ -140,7 +147,7 @@ impl LoadedModel {
         Self {
             shared: Arc::new(Shared {
                 compiled,
-                spellings: Spellings::of(&names),
+                spellings: Spellings::of(names.iter().map(String::as_str)),
                 names,
                 places,
                 warnings,

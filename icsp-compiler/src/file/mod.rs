@@ -1,8 +1,8 @@
 //! A model's text from a file, a stream or a string, in either format.
 
-mod change;
 mod decode;
 mod loaded;
+mod respell;
 
 pub use loaded::{LoadError, LoadedModel, UnknownName};
 
@@ -11,8 +11,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use icsp_runtime::printable::steers;
+
 use crate::diagnostic::{Diagnostic, Span};
-use crate::lower::lower_after;
+use crate::lower::{Given, lower_after};
+use crate::minibex::Change;
 use crate::spelling::is_space;
 use crate::syntax::Model;
 use crate::{Compiled, limits, minibex, parse};
@@ -63,13 +66,6 @@ fn check_size(bytes: u64) -> io::Result<()> {
     Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
 }
 
-/// Whether a character may act on a terminal, or reorder the text around it.
-fn steers(letter: char) -> bool {
-    letter.is_control()
-        || matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}')
-        || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
 /// A model's text with the same tokens, and with nothing that steers but tabs and ends of lines.
 /// What is no space can only be in a comment or an attribute, where any other sign does as well.
 fn harmless(text: &str) -> String {
@@ -109,6 +105,7 @@ impl Source {
             )
         })?;
         check_size(text.len() as u64)?;
+        let text = respell::unified(text);
         Ok(Self {
             name: name.to_owned(),
             format: Format::of_text(&text),
@@ -134,16 +131,14 @@ impl Source {
     /// As [`Source::parse`], with new values for some constants. Sizes, exponents, ranges and other
     /// constants follow them.
     ///
-    /// A change is the name of an element, a row or a whole array, and a constant or a range in the
-    /// modelling language. A later one wins. One that cannot be made is an error.
-    pub fn parse_with(&self, changes: &[(String, String)]) -> (Model, Vec<Diagnostic>) {
-        let changes = changes
-            .iter()
-            .map(|(name, value)| change::read(name, value));
-        let changes = match changes.collect::<Result<Vec<_>, _>>() {
-            Ok(changes) => changes,
-            Err(error) => return (Model::default(), vec![*error]),
+    /// A change is the name of an element, a row or a whole array, and its value. A later one wins.
+    /// One that cannot be made is an error.
+    pub fn parse_with(&self, changes: &[(String, Given)]) -> (Model, Vec<Diagnostic>) {
+        let change = |(name, value): &(String, Given)| Change {
+            name: name.clone(),
+            ends: value.written().clone(),
         };
+        let changes: Vec<_> = changes.iter().map(change).collect();
         let (model, diagnostics) = match (self.format, changes.first()) {
             (Format::Icsp, None) => parse::text(&self.text),
             (Format::Icsp, Some(change)) => (Model::default(), vec![change.stray()]),
@@ -198,7 +193,7 @@ impl Source {
     }
 
     /// The same after the changes that [`Source::parse_with`] takes.
-    pub fn compile_with(&self, changes: &[(String, String)]) -> Result<Compiled, Vec<Diagnostic>> {
+    pub fn compile_with(&self, changes: &[(String, Given)]) -> Result<Compiled, Vec<Diagnostic>> {
         let (model, found) = self.parse_with(changes);
         let lowered = lower_after(&model, found);
         drop(model);

@@ -6,7 +6,7 @@ fn source(text: &str) -> Source {
 
 fn changed(text: &str, changes: &[&str]) -> Result<Compiled, Vec<Diagnostic>> {
     let pairs = changes.iter().map(|change| change.split_once('=').unwrap());
-    let pairs = pairs.map(|(name, value)| (name.to_owned(), value.to_owned()));
+    let pairs = pairs.map(|(name, value)| (name.to_owned(), Given::parse(value).unwrap()));
     source(text).compile_with(&pairs.collect::<Vec<_>>())
 }
 
@@ -119,11 +119,6 @@ fn a_change_that_cannot_be_made_is_an_error_within_the_text() {
         (STARRED, "k[0][0]=1", "no `k[0][0]`"),
         (STARRED, "k[=1", "no `k[`"),
         (STARRED, "c[0]=1", "no `c[0]`"),
-        (STARRED, "c=fixed", "not a number or a range"),
-        (STARRED, "c=1; var y", "not a number or a range"),
-        (STARRED, "c=[2, 1]", "reversed"),
-        (STARRED, "c=[1, 2, 3]", "two ends"),
-        (STARRED, "c=sqrt(-1)", "undefined"),
         (sized, "n=[1, 2]", "cannot be an interval"),
         (fixed, &far, "exponent is past the limit"),
         ("const c = 2; var x; x == c;", "c=1", "no constant `c`"),
@@ -131,6 +126,20 @@ fn a_change_that_cannot_be_made_is_an_error_within_the_text() {
         let errors = changed(text, &[change]).expect_err(change);
         let said = source(text).describe(&errors[0]);
         assert!(said.contains(words), "{change}: {said}");
+    }
+}
+
+#[test]
+fn a_value_that_is_no_constant_or_range_is_refused() {
+    for (value, words) in [
+        ("fixed", "`fixed` is not declared"),
+        ("1; var y", "not a number or a range"),
+        ("[2, 1]", "reversed"),
+        ("[1, 2, 3]", "2 bounds"),
+        ("sqrt(-1)", "undefined"),
+    ] {
+        let said = Given::parse(value).expect_err(value);
+        assert!(said.contains(words), "{value}: {said}");
     }
 }
 

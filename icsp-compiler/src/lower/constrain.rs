@@ -33,13 +33,19 @@ impl<'a> Unroller<'a> {
     /// Adds a constraint, or a claim.
     pub fn constrain(
         &mut self,
-        label: Option<&Name>,
+        label: Option<&'a Name>,
         condition: &'a Expr,
         span: Span,
         is_claim: bool,
     ) -> Option<()> {
         self.step(span)?;
         let (mut parts, mut sides) = (Vec::new(), Vec::new());
+        let origin = self.model.origins.len();
+        let part = |(term, condition), op| Constraint {
+            // An equality of numbers that is true has no bounds, and so nothing to relax.
+            takes_slack: op == Comparison::Equal && condition != Condition::Within(None, None),
+            ..Constraint::new(term, condition, origin)
+        };
         match &condition.kind {
             ExprKind::Compare(first, rest) => {
                 let mut left = self.side(first);
@@ -51,7 +57,8 @@ impl<'a> Unroller<'a> {
                     let link = left
                         .zip(right)
                         .and_then(|(a, b)| self.link(a, *op, b, condition.span));
-                    is_sound &= link.map(|link| self.append(&mut parts, link)).is_some();
+                    let link = link.map(|link| self.append(&mut parts, part(link, *op)));
+                    is_sound &= link.is_some();
                     left = right;
                 }
                 is_sound.then_some(())?;
@@ -62,7 +69,7 @@ impl<'a> Unroller<'a> {
                 sides = vec![term, lo?.term(), hi?.term()];
                 for (a, b) in [(lo?, Side::Term(term?)), (Side::Term(term?), hi?)] {
                     let link = self.link(a, Comparison::AtMost, b, range.span)?;
-                    self.append(&mut parts, link);
+                    self.append(&mut parts, part(link, Comparison::AtMost));
                 }
             }
             _ => return None,
@@ -75,43 +82,42 @@ impl<'a> Unroller<'a> {
                 *role = Role::Integer;
                 return Some(());
             }
-            parts = vec![(term, Condition::Whole)];
+            parts = vec![Constraint::new(term, Condition::Whole, origin)];
         }
-        let text = if self.indices.is_empty() {
-            quote(condition).into()
-        } else {
-            Arc::clone(
-                self.quotes
-                    .entry(condition)
-                    .or_insert_with(|| quote(condition).into()),
-            )
-        };
-        let origin = self.origin(label, text, span);
-        self.model.origins[origin].sides = sides;
+        let text = self.quote_once(condition);
+        let label = label.map(|label| self.share(&label.text));
+        self.add_origin(label, text, sides, span);
         let list = if is_claim {
             &mut self.model.claims
         } else {
             &mut self.model.constraints
         };
-        list.extend(parts.into_iter().map(|(term, condition)| Constraint {
-            term,
-            condition,
-            origin,
-        }));
+        list.extend(parts);
         Some(())
     }
 
-    pub fn origin(&mut self, label: Option<&Name>, text: Arc<str>, span: Span) -> usize {
-        let label = label.map(|label| label.text.as_str().into());
+    /// A condition as messages quote it. The rounds of a loop share one copy.
+    fn quote_once(&mut self, condition: &'a Expr) -> Arc<str> {
+        if !self.is_repeated() {
+            return quote(condition).into();
+        }
+        let known = self.quotes.entry(condition);
+        Arc::clone(known.or_insert_with(|| quote(condition).into()))
+    }
+
+    /// Adds the origin of the statement in hand, and gives its place.
+    pub fn add_origin(
+        &mut self,
+        label: Option<Arc<str>>,
+        text: Arc<str>,
+        sides: Vec<Option<Term>>,
+        span: Span,
+    ) -> usize {
         self.model.origins.push(Origin {
             label,
             text,
-            sides: Vec::new(),
-            indices: self
-                .indices
-                .iter()
-                .map(|&(name, value)| (name.to_owned(), value))
-                .collect(),
+            sides,
+            round: self.round.clone(),
             span,
         });
         self.model.origins.len() - 1
@@ -137,7 +143,9 @@ impl<'a> Unroller<'a> {
                 Diagnostic::error(span, format!("{what} is empty"))
                     .help("`-inf` can only be a lower bound, and `inf` an upper one")
             }
-            (Side::Term(lo), Side::Term(hi)) if self.order(lo, hi) == Some(Ordering::Greater) => {
+            (Side::Term(lo), Side::Term(hi))
+                if self.model.terms.order(lo, hi) == Some(Ordering::Greater) =>
+            {
                 let (lo, hi) = (
                     self.model.terms.constant(lo)?,
                     self.model.terms.constant(hi)?,
@@ -174,7 +182,7 @@ impl<'a> Unroller<'a> {
                 return self.fail(error.help("every number lies between `-inf` and `inf`"));
             }
         };
-        let order = self.order(left, right);
+        let order = self.model.terms.order(left, right);
         let terms = &mut self.model.terms;
         let (term, op, value) = match (terms.constant(left), terms.constant(right)) {
             // Two numbers are compared exactly, which their enclosures could not be.
@@ -199,16 +207,19 @@ impl<'a> Unroller<'a> {
     }
 
     /// Adds a link to a chain. Two that bound one term from either side become one.
-    fn append(&self, parts: &mut Vec<(Term, Condition)>, link: (Term, Condition)) {
-        if let (Some((last, Condition::Within(lo, hi))), (term, Condition::Within(lo2, hi2))) =
-            (parts.last_mut(), link)
-            && *last == term
+    fn append(&self, parts: &mut Vec<Constraint>, link: Constraint) {
+        if let Some(last) = parts.last_mut()
+            && let (Condition::Within(lo, hi), Condition::Within(lo2, hi2)) =
+                (last.condition, link.condition)
+            && last.term == link.term
             && lo.and(lo2).or(hi.and(hi2)).is_none()
         {
             let ends = lo.or(lo2).zip(hi.or(hi2));
-            if ends.is_none_or(|(lo, hi)| self.order(lo.value, hi.value) != Some(Ordering::Greater))
-            {
-                (*lo, *hi) = (lo.or(lo2), hi.or(hi2));
+            if ends.is_none_or(|(lo, hi)| {
+                self.model.terms.order(lo.value, hi.value) != Some(Ordering::Greater)
+            }) {
+                last.takes_slack |= link.takes_slack;
+                last.condition = Condition::Within(lo.or(lo2), hi.or(hi2));
                 return;
             }
         }
@@ -216,9 +227,13 @@ impl<'a> Unroller<'a> {
     }
 
     /// The `e` of a constraint `floor(e) == e`, in either order and with `ceil` too.
-    fn said_to_be_whole(&self, parts: &[(Term, Condition)]) -> Option<Term> {
+    fn said_to_be_whole(&self, parts: &[Constraint]) -> Option<Term> {
         let terms = &self.model.terms;
-        let &[(difference, Condition::Within(Some(lo), Some(hi)))] = parts else {
+        let [part] = parts else {
+            return None;
+        };
+        let (difference, Condition::Within(Some(lo), Some(hi))) = (part.term, part.condition)
+        else {
             return None;
         };
         let Node::Sub(a, b) = terms.node(difference) else {

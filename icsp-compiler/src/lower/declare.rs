@@ -60,6 +60,10 @@ impl<'a> Unroller<'a> {
                 range: written.map(|range| range.span),
                 attributes: declaration.attributes.clone(),
             });
+            if shape.is_none() && declarator.sizes.is_empty() {
+                // The stub of a scalar has no size to make zero, so it needs its variable.
+                self.variable(name.text.clone());
+            }
             let value = shape.map(|shape| {
                 let fitting =
                     bounds.filter(|bounds| self.fits(*bounds, declarator, &shape).is_some());
@@ -87,11 +91,11 @@ impl<'a> Unroller<'a> {
     /// The same for new variables, which must stay within the limit.
     fn shape(&mut self, declarator: &'a Declarator) -> Option<Vec<usize>> {
         let shape = self.sizes(declarator)?;
-        // An empty row costs as much as an element.
+        // An empty row counts as an element, so that a generated struct has a size that Rust takes.
         let count = shape
             .iter()
             .fold(1usize, |count, &size| count.saturating_mul(size.max(1)));
-        if count <= limits::VARIABLES - self.model.variables.len() {
+        if count <= limits::VARIABLES.saturating_sub(self.model.variables.len()) {
             return Some(shape);
         }
         let (name, limit) = (&declarator.name, limits::VARIABLES);
@@ -129,6 +133,9 @@ impl<'a> Unroller<'a> {
             *is_sound &= bounds.is_none_or(|bounds| self.confine(term, bounds).is_some());
             return Value::Term(term);
         };
+        if size > 0 && inner.contains(&0) {
+            return Value::hollow(size, self.elements(name, inner, None, is_sound));
+        }
         let items = (0..size).map(|place| {
             let bounds = bounds.map(|all| Bounds {
                 lo: all.lo.item(place),
@@ -199,7 +206,7 @@ impl<'a> Unroller<'a> {
             && [lo, hi]
                 .iter()
                 .all(|&end| self.model.terms.constant(end).is_some())
-            && self.order(lo, hi).is_none()
+            && self.model.terms.order(lo, hi).is_none()
         {
             let message = format!("the ends of {what} are too close to tell which is lower");
             let help = "write both the same way, or widen the range";
@@ -218,13 +225,12 @@ impl<'a> Unroller<'a> {
                     "{} in {written}",
                     self.model.variables[slot].name
                 ));
-                let origin =
-                    *origin.get_or_insert_with(|| self.origin(None, text.into(), written.span));
-                self.model.constraints.push(Constraint {
-                    term,
-                    condition,
-                    origin,
+                let origin = *origin.get_or_insert_with(|| {
+                    self.add_origin(None, text.into(), Vec::new(), written.span)
                 });
+                self.model
+                    .constraints
+                    .push(Constraint::new(term, condition, origin));
                 self.is_used[slot] = true;
             }
         }
@@ -267,7 +273,8 @@ impl<'a> Unroller<'a> {
         let variable = match value.freedom(&self.model.terms) {
             Freedom::Unknown => "an unknown",
             Freedom::Parameter => "a parameter",
-            _ if matches!(value, Value::Term(term) if self.values(term).is_empty()) => {
+            _ if matches!(value, Value::Term(term) | Value::Cancelled(term) if self.values(term).is_empty()) =>
+            {
                 return self.fail(undefined(expr));
             }
             _ => return Some(value),

@@ -58,7 +58,9 @@ impl<'a> Unroller<'a> {
             return None;
         }
         self.depth += 1;
+        let outer = std::mem::take(&mut self.reads_variable);
         let value = self.value(expr);
+        self.reads_variable = outer;
         self.depth -= 1;
         if let Some(Value::Term(term)) = value
             && self.model.terms.size(term) > limits::TERM_SIZE
@@ -77,7 +79,7 @@ impl<'a> Unroller<'a> {
             ExprKind::Name(name) => return self.look_up(name, expr.span),
             ExprKind::Array(items) => return self.array(items, expr.span),
             ExprKind::Index(array, indices) => return self.element(array, indices),
-            ExprKind::Call(name, arguments) => return self.call(name, arguments, expr.span),
+            ExprKind::Call(name, arguments) => return self.call(name, arguments, expr),
             ExprKind::Negate(operand) => match self.evaluate(operand)? {
                 Value::Infinity { is_positive } => {
                     return Some(Value::Infinity {
@@ -95,6 +97,10 @@ impl<'a> Unroller<'a> {
                     let both = total.zip(self.term(operand));
                     let span = first.span.to(operand.span);
                     total = both.and_then(|(a, b)| self.operate(*op, a, b, span));
+                    // In `1 / 0 * x` no expression is the quotient alone.
+                    if let Some(total) = total {
+                        self.note_if_undefined(total, expr);
+                    }
                 }
                 total?
             }
@@ -102,7 +108,16 @@ impl<'a> Unroller<'a> {
             ExprKind::Fold(op, rounds, term) => self.fold(*op, rounds, term)?,
             _ => return None,
         };
-        Some(Value::Term(term))
+        Some(self.result(term, expr))
+    }
+
+    /// The value of an operation, whose operands have been through [`Self::scalar`].
+    fn result(&mut self, term: Term, expr: &'a Expr) -> Value {
+        self.note_if_undefined(term, expr);
+        match self.reads_variable && self.model.terms.freedom(term) == Freedom::Fixed {
+            true => Value::Cancelled(term),
+            false => Value::Term(term),
+        }
     }
 
     fn literal(&mut self, digits: &str, expr: &Expr) -> Option<Term> {
@@ -132,6 +147,11 @@ impl<'a> Unroller<'a> {
                 if let Node::Variable(index) = self.model.terms.node(term) {
                     self.is_used[index as usize] = true;
                 }
+                self.reads_variable |= self.model.terms.freedom(term) != Freedom::Fixed;
+                Some(term)
+            }
+            &Value::Cancelled(term) => {
+                self.reads_variable = true;
                 Some(term)
             }
             Value::Infinity { .. } => self.fail(
@@ -152,7 +172,10 @@ impl<'a> Unroller<'a> {
 
     /// An expression that must be a number while compiling. `what` names its purpose.
     fn number(&mut self, expr: &'a Expr, what: &str) -> Option<Term> {
+        // An index, a bound or a condition chooses operands, and is none itself.
+        let reads_variable = self.reads_variable;
         let term = self.term(expr)?;
+        self.reads_variable = reads_variable;
         if self.model.terms.constant(term).is_some() {
             return Some(term);
         }
@@ -267,11 +290,11 @@ impl<'a> Unroller<'a> {
             };
             value = usize::try_from(place)
                 .ok()
-                .and_then(|place| current.items.get(place))
+                .and_then(|place| current.get(place))
                 .cloned();
             if value.is_none() {
                 let message = format!("index {place} is out of range for `{}`", name());
-                let help = match current.items.len() {
+                let help = match current.len() {
                     0 => "it has no elements".to_owned(),
                     count => format!("its indices run from 0 to {}", count - 1),
                 };
@@ -307,7 +330,11 @@ impl<'a> Unroller<'a> {
 
     fn power(&mut self, base: &'a Expr, exponent: &'a Expr) -> Option<Term> {
         let span = exponent.span;
-        let (base, exponent) = self.term(base).zip(self.term(exponent))?;
+        let (base, value) = (self.term(base), self.evaluate(exponent));
+        let (base, exponent) = base.zip(self.scalar(value.as_ref()?, exponent))?;
+        if let Some(Value::Cancelled(_)) = value {
+            return Some(self.model.terms.real_power(base, exponent));
+        }
         if self.model.terms.freedom(exponent) == Freedom::Fixed {
             let values = self.values(exponent);
             if values.is_empty() {
@@ -340,8 +367,8 @@ impl<'a> Unroller<'a> {
         Some(total)
     }
 
-    fn call(&mut self, name: &Name, arguments: &'a [Expr], span: Span) -> Option<Value> {
-        let values = self.evaluate_all(arguments)?;
+    fn call(&mut self, name: &Name, arguments: &'a [Expr], whole: &'a Expr) -> Option<Value> {
+        let (values, span) = (self.evaluate_all(arguments)?, whole.span);
         let functions = &self.resolved.functions;
         let Some(&index) = functions.by_name.get(name.text.as_str()) else {
             let row = Row::named(&name.text)?;
@@ -351,7 +378,7 @@ impl<'a> Unroller<'a> {
                 .map(|(value, expr)| self.scalar(value, expr));
             let terms: Vec<Term> = terms.collect::<Option<_>>()?;
             let all = &mut self.model.terms;
-            return Some(Value::Term(match (row.function().arity, &terms[..]) {
+            let term = match (row.function().arity, &terms[..]) {
                 (1, &[a]) => all.call(row, a),
                 (2, &[a, ref rest @ ..])
                     if rest.len() == 1 || rest.len() > 1 && row.is_symmetric() =>
@@ -359,7 +386,8 @@ impl<'a> Unroller<'a> {
                     rest.iter().fold(a, |a, &b| all.call_binary(row, a, b))
                 }
                 _ => return None,
-            }));
+            };
+            return Some(self.result(term, whole));
         };
         let function = &functions.all[index];
         if !function.ends || function.parameters.len() != values.len() {
@@ -411,7 +439,7 @@ impl<'a> Unroller<'a> {
         let mut left = self.number(first, "a condition")?;
         for (op, side) in rest {
             let right = self.number(side, "a condition")?;
-            let Some(order) = self.order(left, right) else {
+            let Some(order) = self.model.terms.order(left, right) else {
                 let error = Diagnostic::error(span, "these sides are too close to tell apart");
                 return self.fail(error.help("compare rational numbers, which are exact"));
             };
@@ -421,16 +449,5 @@ impl<'a> Unroller<'a> {
             left = right;
         }
         Some(true)
-    }
-
-    /// How two terms compare, if they are numbers and that is known.
-    pub fn order(&self, left: Term, right: Term) -> Option<Ordering> {
-        let terms = &self.model.terms;
-        let (a, b) = terms.constant(left).zip(terms.constant(right))?;
-        if left == right {
-            Some(Ordering::Equal)
-        } else {
-            a.compare(b)
-        }
     }
 }

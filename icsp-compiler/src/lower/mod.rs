@@ -4,13 +4,18 @@ mod constrain;
 mod declare;
 mod evaluate;
 mod functions;
+mod given;
 mod model;
 mod resolve;
+mod round;
 mod scope;
+mod undefined;
 mod unroll;
 mod value;
 
+pub use given::{Fit, Given};
 pub use model::{Bound, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable};
+pub use round::Round;
 
 pub(crate) use resolve::declared_twice;
 

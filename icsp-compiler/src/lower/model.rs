@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use icsp_runtime::tables;
 
+use super::round::Round;
 use crate::diagnostic::Span;
 use crate::syntax::{Attribute, Keyword, Name, Sense, Settings};
 use crate::term::{Term, Terms};
@@ -47,32 +48,6 @@ impl Lowered {
             .iter()
             .filter(|declared| counts(declared.keyword));
         counted.map(Declared::count).sum()
-    }
-
-    /// Adds the constraint that a variable lie in the exact range of the first variable of `other`.
-    /// A message quotes it as `text`, at the variable's declaration.
-    pub fn confine(&mut self, slot: usize, other: &Self, text: &str) {
-        let ends = other.variables[0].ends;
-        let [lo, hi] = ends.map(|end| {
-            let value = self.terms.number(other.terms.constant(end?)?.clone());
-            Some(Bound {
-                value,
-                strict: false,
-            })
-        });
-        let variable = &self.variables[slot];
-        self.constraints.push(Constraint {
-            term: variable.term,
-            condition: Condition::Within(lo, if ends[0] == ends[1] { lo } else { hi }),
-            origin: self.origins.len(),
-        });
-        self.origins.push(Origin {
-            label: None,
-            text: text.into(),
-            sides: Vec::new(),
-            indices: Vec::new(),
-            span: self.declared[variable.declared].name.span,
-        });
     }
 
     /// Each variable's role and range, as the tables hold them.
@@ -150,6 +125,20 @@ pub struct Constraint {
     pub condition: Condition,
     /// Its place in [`Lowered::origins`]. The parts of a chain have the same.
     pub origin: usize,
+    /// Whether it is written with `==`.
+    pub takes_slack: bool,
+}
+
+impl Constraint {
+    /// One that no slack relaxes.
+    pub const fn new(term: Term, condition: Condition, origin: usize) -> Self {
+        Self {
+            term,
+            condition,
+            origin,
+            takes_slack: false,
+        }
+    }
 }
 
 /// `minimize` or `maximize`.
@@ -172,8 +161,8 @@ pub struct Origin {
     pub text: Arc<str>,
     /// The terms that its condition compares, as they are written. An infinite side has none.
     pub sides: Vec<Option<Term>>,
-    /// The indices of the loops around it with their values, outermost first.
-    pub indices: Vec<(String, i64)>,
+    /// The round of the loops around it.
+    pub round: Round,
     /// Where it is written.
     pub span: Span,
 }
@@ -182,18 +171,10 @@ pub struct Origin {
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.label.as_ref().unwrap_or(&self.text))?;
-        if self.indices.is_empty() {
+        if self.round.is_outermost() {
             Ok(())
         } else {
-            write!(f, " ({})", index_values(&self.indices))
+            write!(f, " ({})", self.round)
         }
     }
-}
-
-/// Loops' values, as in `i = 1, j = 2`.
-pub(super) fn index_values(indices: &[(impl fmt::Display, i64)]) -> String {
-    let values = indices
-        .iter()
-        .map(|(name, value)| format!("{name} = {value}"));
-    values.collect::<Vec<_>>().join(", ")
 }

@@ -249,7 +249,7 @@ impl<'a> Resolver<'a> {
             )),
             ExprKind::Any(_) => Some((
                 "a constraint cannot use `||`",
-                "for `a <= 0` or `b <= 0`, write `min(a, b) <= 0`",
+                "for `a <= 0` or `b <= 0`, write `min(a, b) <= 0` if both are always defined",
             )),
             ExprKind::Not(_) => Some(("a constraint cannot use `!`", "turn the comparison around")),
             _ => {

@@ -8,8 +8,9 @@ use std::sync::Arc;
 use icsp_runtime::Interval;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{Lowered, Objective, index_values};
+use super::model::{Lowered, Objective};
 use super::resolve::Resolved;
+use super::round::Round;
 use super::scope::Scopes;
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Span};
@@ -25,7 +26,7 @@ pub(super) struct Unroller<'a> {
     pub model: Lowered,
     pub scopes: Scopes<'a, Option<Value>>,
     /// The loops, sums and products around the place, with their values.
-    pub indices: Vec<(&'a str, i64)>,
+    pub round: Round,
     /// The calls around the place.
     pub calls: Vec<Span>,
     /// How many expressions are around the place, through all the calls.
@@ -36,6 +37,12 @@ pub(super) struct Unroller<'a> {
     pub quotes: FxHashMap<*const Expr, Arc<str>>,
     /// The term of each number that has been met in a loop or a function, by its address.
     pub numbers: FxHashMap<*const Expr, Term>,
+    /// One copy of each label and each loop's index.
+    names: FxHashMap<&'a str, Arc<str>>,
+    /// Whether an operand of the operation in hand is written with a variable.
+    pub reads_variable: bool,
+    /// The constants that are proved to have no value.
+    pub undefined: FxHashMap<Term, &'a Expr>,
     /// How often a name of a block or a function has been read.
     pub local_reads: u64,
     /// How many bounds and conditions have read such a name, and so may differ between rounds.
@@ -63,12 +70,15 @@ pub(super) fn unroll<'a>(
             ..Lowered::default()
         },
         scopes: Scopes::new(),
-        indices: Vec::new(),
+        round: Round::default(),
         calls: Vec::new(),
         depth: 0,
         is_used: Vec::new(),
         quotes: FxHashMap::default(),
         numbers: FxHashMap::default(),
+        names: FxHashMap::default(),
+        reads_variable: false,
+        undefined: FxHashMap::default(),
         local_reads: 0,
         choices: 0,
         steps: 0,
@@ -87,6 +97,7 @@ pub(super) fn unroll<'a>(
         diagnostics.push(Diagnostic::error(span, "this statement has a mistake"));
     }
     diagnostics.extend(unroller.unused_unknowns());
+    diagnostics.extend(unroller.undefined_constants());
     unroller.order_variables();
     unroller.model
 }
@@ -95,8 +106,8 @@ impl<'a> Unroller<'a> {
     /// Reports an error, in the first round that meets it.
     pub fn fail<T>(&mut self, mut error: Diagnostic) -> Option<T> {
         if self.errors.len() <= limits::ERRORS && self.reported.insert(error.primary.span) {
-            if !self.indices.is_empty() {
-                error = error.note(format!("with {}", index_values(&self.indices)));
+            if !self.round.is_outermost() {
+                error = error.note(format!("with {}", self.round));
             }
             if let Some(&call) = self.calls.first() {
                 error = error.also(call, "the mistake comes up in this call");
@@ -121,7 +132,12 @@ impl<'a> Unroller<'a> {
 
     /// Whether the place is in a loop or a function, and so may be met again.
     pub fn is_repeated(&self) -> bool {
-        !(self.indices.is_empty() && self.calls.is_empty())
+        !(self.round.is_outermost() && self.calls.is_empty())
+    }
+
+    /// The one copy of a name.
+    pub fn share(&mut self, name: &'a str) -> Arc<str> {
+        Arc::clone(self.names.entry(name).or_insert_with(|| name.into()))
     }
 
     /// Counts a step if it is a repeated one. What the source spells out is bounded by its size.
@@ -175,18 +191,19 @@ impl<'a> Unroller<'a> {
             return self.fail(error.help("a loop counts upward: put the lower bound first"));
         }
         self.foresee(count, span)?;
+        let (outer, name) = (self.round.clone(), self.share(&rounds.index.text));
         for round in 0..count {
             let (steps, choices) = (self.steps, self.choices);
             let index = from + round as i64;
             let mark = self.scopes.enter_block();
             let value = Value::Term(self.model.terms.number(index.into()));
             self.scopes.bind(&rounds.index.text, Some(value));
-            self.indices.push((&rounds.index.text, index));
+            self.round = outer.inner(Arc::clone(&name), index);
             let outcome = self.step(span).and_then(|()| match &rounds.filter {
                 Some(filter) if !self.choose(|this| this.holds(filter))? => Some(()),
                 _ => body(self),
             });
-            self.indices.pop();
+            self.round = outer.clone();
             self.scopes.leave(mark);
             outcome.filter(|()| self.faults < FAULTS)?;
             // A round that made no choice costs what each of the others will.

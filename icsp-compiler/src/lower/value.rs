@@ -7,6 +7,8 @@ use crate::term::{Freedom, Term, Terms};
 #[derive(Clone)]
 pub(super) enum Value {
     Term(Term),
+    /// A fixed term that is written with a variable, as `p - p` is. As an exponent it is no constant.
+    Cancelled(Term),
     /// `inf`, or `-inf` if it is not positive.
     Infinity {
         is_positive: bool,
@@ -16,12 +18,32 @@ pub(super) enum Value {
 
 /// Items that all have one shape.
 pub(super) struct Array {
-    pub items: Vec<Value>,
+    /// An array with no elements has at most one, which stands for all its rows.
+    items: Vec<Value>,
     shape: Vec<usize>,
     freedom: Freedom,
 }
 
+impl Array {
+    pub fn len(&self) -> usize {
+        self.shape[0]
+    }
+
+    pub fn get(&self, place: usize) -> Option<&Value> {
+        (place < self.len()).then(|| self.items.get(place).unwrap_or(&self.items[0]))
+    }
+}
+
 impl Value {
+    /// An array of `count` rows that hold no element, in the memory of one.
+    pub fn hollow(count: usize, row: Self) -> Self {
+        Self::Array(Rc::new(Array {
+            shape: [&[count], row.shape()].concat(),
+            items: vec![row],
+            freedom: Freedom::Fixed,
+        }))
+    }
+
     pub fn array(items: Vec<Self>, terms: &Terms) -> Self {
         let shape = [
             &[items.len()][..],
@@ -50,7 +72,7 @@ impl Value {
 
     pub fn freedom(&self, terms: &Terms) -> Freedom {
         match self {
-            Self::Term(term) => terms.freedom(*term),
+            Self::Term(term) | Self::Cancelled(term) => terms.freedom(*term),
             Self::Infinity { .. } => Freedom::Fixed,
             Self::Array(array) => array.freedom,
         }
@@ -59,7 +81,7 @@ impl Value {
     /// Its item at a place if it is an array, and else itself.
     pub fn item(&self, place: usize) -> &Self {
         match self {
-            Self::Array(array) => &array.items[place],
+            Self::Array(array) => array.get(place).expect("the shapes were compared"),
             _ => self,
         }
     }

@@ -90,5 +90,6 @@ pub(super) fn relation(
         strict_lo,
         strict_hi,
         equality,
+        takes_slack: false,
     }
 }

@@ -88,12 +88,10 @@ impl Translator<'_> {
                     Condition::Whole => Primitive::new(Op::Integer, slot, 0),
                     Condition::Within(lo, hi) => {
                         let relations = &mut self.done.relations;
-                        relations.push(relation(
-                            self.form.terms,
-                            lo,
-                            hi,
-                            self.is_whole[slot as usize],
-                        ));
+                        relations.push(Relation {
+                            takes_slack: constraint.takes_slack,
+                            ..relation(self.form.terms, lo, hi, self.is_whole[slot as usize])
+                        });
                         Primitive::new(Op::Within, slot, relations.len() as u32 - 1)
                     }
                 };

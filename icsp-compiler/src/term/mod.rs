@@ -10,6 +10,8 @@ mod tests;
 
 pub use constant::Constant;
 
+use std::cmp::Ordering;
+
 use exact::Exact;
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::Function;
@@ -171,7 +173,7 @@ impl Terms {
     }
 
     /// Every term, each after its arguments.
-    pub fn all(&self) -> impl Iterator<Item = Term> + use<> {
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
         (0..self.count() as u32).map(Term)
     }
 
@@ -430,8 +432,55 @@ impl Terms {
                 .constant(base)
                 .is_some_and(|base| base.enclosure().lo() > 0.0);
         is_clear
-            .then(|| self.call_binary(Row::of(&POW), base, exponent))
+            .then(|| self.real_power(base, exponent))
             .ok_or(Ambiguous)
+    }
+
+    /// `base ^ exponent` by the rule for an exponent that is no whole constant, whatever it is.
+    pub fn real_power(&mut self, base: Term, exponent: Term) -> Term {
+        self.call_binary(Row::of(&POW), base, exponent)
+    }
+
+    /// An operation of another model's terms, on the copies that `of` gives of its arguments.
+    /// `None` for a variable or a number.
+    pub fn copy(&mut self, node: Node, of: impl Fn(Term) -> Term) -> Option<Term> {
+        Some(match node {
+            Node::Variable(_) | Node::Constant(_) => return None,
+            Node::Neg(a) => self.neg(of(a)),
+            Node::Sqr(a) => self.powi(of(a), 2),
+            Node::Add(a, b) => self.add(of(a), of(b)),
+            Node::Sub(a, b) => self.sub(of(a), of(b)),
+            Node::Mul(a, b) => self.mul(of(a), of(b)),
+            Node::Div(a, b) => self.div(of(a), of(b)),
+            Node::Call(row, a) => self.call(row, of(a)),
+            Node::CallBinary(row, a, b) => self.call_binary(row, of(a), of(b)),
+        })
+    }
+
+    /// Copies all of another model's terms, with `variable` in the place of each of its variables,
+    /// and gives the copies by index. A number that both write alike, such as `2 * pi`, is one term.
+    pub fn import(&mut self, other: &Self, variable: Term) -> Vec<Term> {
+        let mut copies = Vec::with_capacity(other.count());
+        for term in other.all() {
+            let copy = self.copy(other.recipe(term), |argument| copies[argument.index()]);
+            copies.push(match (copy, other.constant(term)) {
+                (Some(copy), _) => copy,
+                _ if other.pi == Some(term) => self.pi(),
+                (_, Some(number)) => self.number(number.clone()),
+                (_, None) => variable,
+            });
+        }
+        copies
+    }
+
+    /// How two terms compare, if they are numbers and that is known.
+    pub fn order(&self, left: Term, right: Term) -> Option<Ordering> {
+        let (a, b) = self.constant(left).zip(self.constant(right))?;
+        if left == right {
+            Some(Ordering::Equal)
+        } else {
+            a.compare(b)
+        }
     }
 
     /// An enclosure of a term's values where it is defined. `known` holds those of the terms so far,

@@ -48,7 +48,8 @@ impl<'a> Relaxation<'a> {
         let tables = batch.tables;
         let (columns, count) = number_columns(tables, rows);
         let zero = Column::splat(Interval::ZERO);
-        (rows.all.len().saturating_mul(count) <= LARGEST).then(|| Self {
+        let is_listed = rows.all.iter().all(|row| row.is_listed);
+        (is_listed && rows.all.len().saturating_mul(count) <= LARGEST).then(|| Self {
             rows,
             sweep: Sweep::new(batch),
             coefficients: vec![zero; rows.indices.len()],

@@ -76,7 +76,15 @@ impl<'a> Sharpener<'a> {
                 known.alive &= alive | !lanes;
                 if !row.relation.equality {
                     let lanes = lanes & alive & !holds;
+                    let steps = |this: &Self| this.corner.as_ref().map_or(0, |it| it.steps);
+                    let before = steps(self);
                     known.alive &= !self.try_corners(boxes, jacobian, row, tree, lanes);
+                    if boxes
+                        .pace
+                        .is_over(steps(self) - before + 32 * row.unknowns.len() as u64)
+                    {
+                        break;
+                    }
                 }
             }
         }

@@ -4,7 +4,8 @@ use core::fmt;
 
 use crate::interval::Interval;
 use crate::model::{Model, Storage, Words};
-use crate::propagate::{Deletion, Psi, Sweep, is_member, out_of_range};
+use crate::propagate::{Deletion, Propagation, Psi, Sweep, is_member, out_of_range};
+use crate::rounding::mode::in_default_mode;
 use crate::tables::Cause;
 
 /// Constraints that no point of a box satisfies together, within the declared ranges.
@@ -44,8 +45,8 @@ impl<M: Model> Conflict<M> {
         self.causes().any(|cause| cause.label() == Some(label))
     }
 
-    /// Whether each cause is needed: without it, propagation no longer refutes the rest. This is
-    /// false only if the steps ran out.
+    /// Whether each cause is shown to be needed: without it, propagation reaches a fixpoint. This
+    /// is false only if the steps ran out: the caller's, or in one trial those that `contract` has.
     pub const fn is_minimal(&self) -> bool {
         self.minimal
     }
@@ -58,7 +59,8 @@ impl<M: Model> Conflict<M> {
         }
     }
 
-    /// The conflict of `fields`, if propagation finds one or has `refuted` them already.
+    /// The conflict of `fields`, if propagation finds one or has `refuted` them already. The caller
+    /// sees to the floating-point mode.
     pub(super) fn find(
         psi: Psi<'_>,
         fields: &[Interval],
@@ -77,10 +79,10 @@ impl<M: Model> Conflict<M> {
             steps,
         };
         deletion.include_all();
-        if !refuted && deletion.refutes_without(0..0) != Some(true) {
+        if !refuted && deletion.trial_without(0..0) != Some(Propagation::Infeasible) {
             return None;
         }
-        let minimal = deletion.minimize().is_some();
+        let minimal = deletion.minimize();
         Some(Self {
             trees,
             field: None,
@@ -112,7 +114,8 @@ pub(crate) fn explain<M: Model>(bounds: &M) -> Option<Conflict<M>> {
         marks: marks.as_mut(),
         sweep: &mut sweep,
     };
-    Conflict::find(psi, fields.as_ref(), false, u64::MAX).or(emptied.map(Conflict::of_range))
+    in_default_mode(|| Conflict::find(psi, fields.as_ref(), false, u64::MAX))?
+        .or(emptied.map(Conflict::of_range))
 }
 
 impl<M: Model> fmt::Display for Conflict<M> {

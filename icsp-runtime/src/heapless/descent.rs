@@ -4,6 +4,7 @@ use crate::interval::Interval;
 use crate::interval::split::halves;
 use crate::primitive::Path;
 use crate::propagate::{Evaluation, Propagation, Psi, Verdict, copy};
+use crate::rounding::mode::in_default_mode;
 use crate::search::Kind;
 use crate::tables::Role;
 
@@ -76,15 +77,32 @@ impl Descent<'_> {
     /// Searches until a box can be reported, and leaves that in the first slots. Gives `None` at
     /// the end or when the steps run out. For `hull_only` it skips what cannot widen the hull.
     pub(super) fn next(&mut self, hull_only: bool, steps: &mut u64) -> Option<Kind> {
+        in_default_mode(|| self.search(hull_only, steps)).unwrap_or_else(|| {
+            // Nothing can be computed, so each box is handed out as it is.
+            if !self.progress.has_current() {
+                self.pop()?;
+            }
+            self.progress.coarse = true;
+            Some(self.report(Kind::Pending))
+        })
+    }
+
+    fn pop(&mut self) -> Option<()> {
+        let (unknowns, depth) = (
+            self.psi.tables.unknowns,
+            self.progress.depth.checked_sub(1)?,
+        );
+        let waiting = self.stack.get(depth * unknowns..)?;
+        copy(waiting.get(..unknowns)?, self.psi.slots);
+        (self.progress.depth, self.progress.stage) = (depth, Stage::Start);
+        Some(())
+    }
+
+    fn search(&mut self, hull_only: bool, steps: &mut u64) -> Option<Kind> {
         let (tables, path) = (self.psi.tables, Path::best());
         loop {
             match self.progress.stage {
-                Stage::Pop => {
-                    let depth = self.progress.depth.checked_sub(1)?;
-                    let waiting = self.stack.get(depth * tables.unknowns..)?;
-                    copy(waiting.get(..tables.unknowns)?, self.psi.slots);
-                    (self.progress.depth, self.progress.stage) = (depth, Stage::Start);
-                }
+                Stage::Pop => self.pop()?,
                 Stage::Start => {
                     *steps = steps.checked_sub(1)?;
                     if hull_only && self.is_within_hull() {

@@ -7,6 +7,7 @@ use crate::interval::Interval;
 use crate::model::{Model, Storage, Words};
 use crate::primitive::Path;
 use crate::propagate::{Propagation, Psi, Sweep, copy};
+use crate::rounding::mode::in_default_mode;
 
 /// Propagates a model's constraints, and keeps its fixpoint between calls.
 ///
@@ -105,7 +106,11 @@ impl<M: Model> Propagator<M> {
 
     /// Propagates for at most `steps` steps. One step is half of one primitive's operator, or a
     /// fresh start. However a run is cut into calls, it ends in the same box.
-    pub fn propagate(&mut self, mut steps: u64) -> Propagation {
+    pub fn propagate(&mut self, steps: u64) -> Propagation {
+        in_default_mode(|| self.run(steps)).unwrap_or(Propagation::Interrupted)
+    }
+
+    fn run(&mut self, mut steps: u64) -> Propagation {
         if self.stage != Stage::Live {
             let Some(left) = steps.checked_sub(1) else {
                 return Propagation::Interrupted;
@@ -151,9 +156,9 @@ impl<M: Model> Propagator<M> {
         // Nothing reads the domains of a refuted box, so the trials may use them.
         let refuted = self.sweep;
         let (psi, given) = self.psi();
-        let conflict = Conflict::find(psi, given, true, steps);
+        let conflict = in_default_mode(|| Conflict::find(psi, given, true, steps));
         self.sweep = refuted;
-        conflict
+        conflict?
     }
 
     /// Copies the whole state, work in progress included.
@@ -213,10 +218,12 @@ impl<M: Model> Propagator<M> {
         let Some(given) = self.given.as_mut().get_mut(slot) else {
             return;
         };
-        if !value.is_subset(core::mem::replace(given, value)) {
+        let narrows = value.is_subset(core::mem::replace(given, value));
+        if !(narrows
+            && self.stage == Stage::Live
+            && in_default_mode(|| self.psi().0.narrow(slot, value)).is_some())
+        {
             self.stage = Stage::Stale;
-        } else if self.stage == Stage::Live {
-            self.psi().0.narrow(slot, value);
         }
     }
 }

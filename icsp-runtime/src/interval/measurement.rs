@@ -1,6 +1,7 @@
 //! Intervals from the readings of sensors.
 
 use super::{Interval, IntervalError};
+use crate::rounding::mode::in_default_mode;
 use crate::rounding::{Lanes, Portable};
 
 impl Interval {
@@ -20,7 +21,11 @@ impl Interval {
     ///
     /// If either is NaN or infinite, or the error is negative.
     pub fn plus_minus(value: impl Into<f64>, error: impl Into<f64>) -> Result<Self, IntervalError> {
-        let (value, error) = (value.into(), error.into());
+        // Even the conversion from `f32` depends on the mode.
+        in_default_mode(|| Self::around(value.into(), error.into())).unwrap_or(Ok(Self::ENTIRE))
+    }
+
+    fn around(value: f64, error: f64) -> Result<Self, IntervalError> {
         if value.is_nan() || error.is_nan() {
             Err(IntervalError::NotANumber)
         } else if value.is_infinite() || error.is_infinite() {
@@ -43,7 +48,9 @@ impl Interval {
     ///
     /// If a bound is NaN or infinite, or if `lo > hi`.
     pub fn bounded(lo: impl Into<f64>, hi: impl Into<f64>) -> Result<Self, IntervalError> {
-        let (lo, hi) = (lo.into(), hi.into());
+        let Some((lo, hi)) = in_default_mode(|| (lo.into(), hi.into())) else {
+            return Ok(Self::ENTIRE);
+        };
         if lo.is_infinite() || hi.is_infinite() {
             return Err(IntervalError::Unbounded);
         }

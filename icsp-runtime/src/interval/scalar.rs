@@ -3,6 +3,8 @@
 use core::fmt;
 
 use super::Bounds;
+use crate::rounding::mode::in_default_mode;
+use crate::rounding::software::is_below;
 use crate::rounding::{Lanes, Portable};
 
 /// A closed set of real numbers between two `f64` bounds. It may be unbounded, or empty.
@@ -72,7 +74,7 @@ impl Interval {
     pub const fn new(lo: f64, hi: f64) -> Result<Self, IntervalError> {
         if lo.is_nan() || hi.is_nan() {
             Err(IntervalError::NotANumber)
-        } else if lo > hi {
+        } else if is_below(hi, lo) {
             Err(IntervalError::Reversed)
         } else if lo == f64::INFINITY || hi == f64::NEG_INFINITY {
             Err(IntervalError::Infinite)
@@ -115,13 +117,13 @@ impl Interval {
     /// The lower bound: `inf` if the interval is empty. It is never `-0.0`.
     #[inline]
     pub const fn lo(self) -> f64 {
-        self.lo + 0.0
+        unsigned_zero(self.lo)
     }
 
     /// The upper bound: `-inf` if the interval is empty. It is never `-0.0`.
     #[inline]
     pub const fn hi(self) -> f64 {
-        self.hi + 0.0
+        unsigned_zero(self.hi)
     }
 
     /// Whether it holds no number.
@@ -139,7 +141,7 @@ impl Interval {
     /// Whether it holds exactly one number.
     #[inline]
     pub const fn is_point(self) -> bool {
-        self.lo == self.hi
+        self.lo().to_bits() == self.hi().to_bits()
     }
 
     /// Whether it is empty or both its bounds are finite.
@@ -151,13 +153,13 @@ impl Interval {
     /// Whether it holds `x`. No interval holds NaN or an infinity.
     #[inline]
     pub const fn contains(self, x: f64) -> bool {
-        self.lo <= x && x <= self.hi && x.is_finite()
+        !is_below(x, self.lo) && !is_below(self.hi, x) && x.is_finite()
     }
 
     /// Whether `other` holds all that it holds.
     #[inline]
     pub const fn is_subset(self, other: Self) -> bool {
-        other.lo <= self.lo && self.hi <= other.hi
+        !is_below(self.lo, other.lo) && !is_below(other.hi, self.hi)
     }
 
     /// Whether no number is in both.
@@ -172,7 +174,8 @@ impl Interval {
         if self.is_empty() {
             0.0
         } else {
-            Portable(self.hi).sub_up(Portable(self.lo)).0
+            in_default_mode(move || Portable(self.hi).sub_up(Portable(self.lo)).0)
+                .unwrap_or(f64::INFINITY)
         }
     }
 
@@ -180,16 +183,19 @@ impl Interval {
     /// open side of a ray, and NaN if the interval is empty.
     #[inline]
     pub fn mid(self) -> f64 {
-        let sum = self.lo + self.hi;
-        if sum.is_finite() {
-            0.5 * sum
-        } else if self.is_empty() {
-            f64::NAN
-        } else if self == Self::ENTIRE {
-            0.0
-        } else {
-            (0.5 * self.lo + 0.5 * self.hi).clamp(f64::MIN, f64::MAX)
-        }
+        let mid = move || {
+            let sum = self.lo + self.hi;
+            if sum.is_finite() {
+                0.5 * sum
+            } else if self.is_empty() {
+                f64::NAN
+            } else if self == Self::ENTIRE {
+                0.0
+            } else {
+                (0.5 * self.lo + 0.5 * self.hi).clamp(f64::MIN, f64::MAX)
+            }
+        };
+        in_default_mode(mid).unwrap_or_else(|| lesser(self.hi, greater(self.lo, mid())))
     }
 
     /// The least `r` for which `mid ± r` holds the interval. It is zero if the interval is empty.
@@ -199,35 +205,41 @@ impl Interval {
             return 0.0;
         }
         let mid = self.mid();
-        Self::from_bounds(self.lo, mid)
-            .width()
-            .max(Self::from_bounds(mid, self.hi).width())
+        greater(
+            Self::from_bounds(self.lo, mid).width(),
+            Self::from_bounds(mid, self.hi).width(),
+        )
     }
 
     /// The largest magnitude of a member. It is zero if the interval is empty.
     #[inline]
     pub fn mag(self) -> f64 {
-        self.bounds().mag().max(Portable(0.0)).0
+        greater(greater(-self.lo, self.hi), 0.0)
     }
 
     /// The smallest magnitude of a member. It is `inf` if the interval is empty.
     #[inline]
     pub fn mig(self) -> f64 {
-        self.bounds().mig().0
+        greater(greater(self.lo, -self.hi), 0.0)
     }
 
     /// The numbers that both hold.
     #[inline]
     #[must_use]
     pub fn intersection(self, other: Self) -> Self {
-        self.bounds().meet(other.bounds()).first()
+        let (lo, hi) = (greater(other.lo, self.lo), lesser(other.hi, self.hi));
+        if is_below(hi, lo) {
+            Self::EMPTY
+        } else {
+            Self { lo, hi }
+        }
     }
 
     /// The smallest interval that holds both.
     #[inline]
     #[must_use]
     pub fn hull(self, other: Self) -> Self {
-        self.bounds().hull(other.bounds()).first()
+        Self::from_bounds(lesser(other.lo, self.lo), greater(other.hi, self.hi))
     }
 
     /// The squares of its members, which is tighter than `self * self`.
@@ -236,7 +248,7 @@ impl Interval {
         if self.is_empty() {
             self
         } else {
-            self.bounds().sqr().first()
+            Self::enclosing(move || self.bounds().sqr().first())
         }
     }
 
@@ -250,6 +262,40 @@ impl Interval {
     pub(crate) fn bounds(self) -> Bounds<Portable> {
         Bounds::splat(self)
     }
+
+    /// What some work gives in the default floating-point mode, and else the whole line.
+    #[inline(always)]
+    pub(crate) fn enclosing(work: impl FnOnce() -> Self) -> Self {
+        in_default_mode(work).unwrap_or(Self::ENTIRE)
+    }
+}
+
+#[inline(always)]
+const fn unsigned_zero(x: f64) -> f64 {
+    f64::from_bits(if x.to_bits() << 1 == 0 {
+        0
+    } else {
+        x.to_bits()
+    })
+}
+
+/// The choice is made on the bits, since the processor's own may flush what it chooses.
+#[inline(always)]
+const fn lesser(a: f64, b: f64) -> f64 {
+    f64::from_bits(if is_below(a, b) {
+        a.to_bits()
+    } else {
+        b.to_bits()
+    })
+}
+
+#[inline(always)]
+const fn greater(a: f64, b: f64) -> f64 {
+    f64::from_bits(if is_below(b, a) {
+        a.to_bits()
+    } else {
+        b.to_bits()
+    })
 }
 
 impl core::ops::Neg for Interval {
@@ -271,7 +317,7 @@ macro_rules! arithmetic {
                 if self.is_empty() || other.is_empty() {
                     return Self::EMPTY;
                 }
-                self.bounds().$method(other.bounds()).first()
+                Self::enclosing(move || self.bounds().$method(other.bounds()).first())
             }
         }
 

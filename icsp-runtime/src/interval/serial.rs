@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::decimal::nearest_float;
 use super::text::floats_around;
 use super::{Interval, IntervalError};
+use crate::rounding::mode::{NOT_DEFAULT, in_default_mode};
 
 struct Bound(f64);
 
@@ -124,7 +125,8 @@ impl<'de> Deserialize<'de> for Around {
 /// reader of numbers may be off in the last bit, as `serde_json` is by default.
 impl Serialize for Interval {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (Bound(self.lo), Bound(self.hi)).serialize(serializer)
+        in_default_mode(|| (Bound(self.lo), Bound(self.hi)).serialize(serializer))
+            .unwrap_or_else(|| Err(serde::ser::Error::custom(NOT_DEFAULT)))
     }
 }
 
@@ -133,11 +135,14 @@ impl Serialize for Interval {
 /// are errors.
 impl<'de> Deserialize<'de> for Interval {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Deserialize::deserialize(deserializer)? {
-            (Around(f64::INFINITY, _), Around(_, f64::NEG_INFINITY)) => Ok(Self::EMPTY),
-            (lo, hi) if lo.0 > hi.0 || lo.1 > hi.1 => Err(IntervalError::Reversed),
-            (lo, hi) => Self::new(lo.0, hi.1),
-        }
-        .map_err(D::Error::custom)
+        let read = || {
+            match Deserialize::deserialize(deserializer)? {
+                (Around(f64::INFINITY, _), Around(_, f64::NEG_INFINITY)) => Ok(Self::EMPTY),
+                (lo, hi) if lo.0 > hi.0 || lo.1 > hi.1 => Err(IntervalError::Reversed),
+                (lo, hi) => Self::new(lo.0, hi.1),
+            }
+            .map_err(D::Error::custom)
+        };
+        in_default_mode(read).unwrap_or_else(|| Err(D::Error::custom(NOT_DEFAULT)))
     }
 }

@@ -94,6 +94,45 @@ mod tests {
         }
     }
 
+    /// The rule for the capacity of a `FixedSearch`.
+    #[test]
+    fn a_range_takes_at_most_sixteen_splits_more_than_halvings_and_one_unless_it_is_vast() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut most_beyond = 0;
+        for _ in 0..20_000 {
+            let mut bound = || match rng.u8(..8) {
+                0 => f64::INFINITY,
+                1 => 0.0,
+                2..5 => libm::pow(10.0, 14.0 * rng.f64()),
+                _ => libm::pow(10.0, 308.0 * rng.f64()),
+            };
+            let (a, b) = (bound(), bound());
+            let a = if rng.bool() { -a } else { a };
+            let Ok(mut domain) = Interval::new(a.min(b), a.max(b)) else {
+                continue;
+            };
+            let (whole, tolerance) = (rng.u8(..4) == 0, libm::pow(10.0, -15.0 * rng.f64()));
+            if whole {
+                domain = domain.floor();
+            }
+            let (width, lean) = (domain.width(), rng.f64());
+            let finest = if whole { 0.5 } else { tolerance };
+            let halvings =
+                libm::ceil(libm::log2(width.min(f64::MAX)) - libm::log2(finest)).max(0.0);
+            let mut splits = 0;
+            while let Some(parts) = halves(domain, whole).filter(|_| domain.width() > finest) {
+                (domain, splits) = (parts[usize::from(rng.f64() < lean)], splits + 1);
+            }
+            let beyond = splits - halvings as i32;
+            assert!(
+                beyond <= if width > VAST { 16 } else { 1 } && splits <= 110,
+                "{a} {b} {splits}"
+            );
+            most_beyond = most_beyond.max(beyond);
+        }
+        assert!(most_beyond > 1, "halvings alone would be enough");
+    }
+
     #[test]
     fn whole_halves_skip_no_whole_number() {
         let range = Interval::from_bounds;

@@ -6,6 +6,7 @@ use core::str::FromStr;
 
 use super::decimal::{Decimal, nearest_float};
 use super::{Interval, IntervalError};
+use crate::rounding::mode::in_default_mode;
 
 /// How a bound is written.
 #[derive(Clone, Copy)]
@@ -65,11 +66,14 @@ impl Style {
         if interval.is_empty() {
             return out.write_str("[empty]");
         }
-        out.write_char('[')?;
-        self.write_bound(out, interval.lo(), false)?;
-        out.write_str(", ")?;
-        self.write_bound(out, interval.hi(), true)?;
-        out.write_char(']')
+        let bounds = || {
+            out.write_char('[')?;
+            self.write_bound(out, interval.lo(), false)?;
+            out.write_str(", ")?;
+            self.write_bound(out, interval.hi(), true)?;
+            out.write_char(']')
+        };
+        in_default_mode(bounds).unwrap_or_else(|| out.write_str("[-inf, inf]"))
     }
 }
 
@@ -145,7 +149,9 @@ impl fmt::Debug for Interval {
         if self.is_empty() || f.precision().is_some() {
             return write_padded(*self, None, f);
         }
-        write!(f, "[{:?}, {:?}]", self.lo(), self.hi())
+        // Rust prints a subnormal number as zero if the processor reads it so.
+        in_default_mode(|| write!(f, "[{:?}, {:?}]", self.lo(), self.hi()))
+            .unwrap_or_else(|| write_padded(*self, None, f))
     }
 }
 
@@ -181,7 +187,12 @@ impl FromStr for Interval {
     type Err = IntervalError;
 
     fn from_str(text: &str) -> Result<Self, IntervalError> {
-        let text = text.trim();
+        in_default_mode(|| Self::read(text.trim())).unwrap_or(Ok(Self::ENTIRE))
+    }
+}
+
+impl Interval {
+    fn read(text: &str) -> Result<Self, IntervalError> {
         let (lo, hi) = match text
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(']'))

@@ -125,6 +125,11 @@ impl Branching {
                 .sum();
             *weight += share(rank, bounded(reach(domain)));
         }
+        // Nothing says how much an unlisted row needs each of its unknowns split, so the widest is.
+        if rows.any_unlisted(|tree| !lanes::holds(evidence.boxes.facts[tree].holds, lane)) {
+            self.weights.iter_mut().for_each(|it| *it = it.min(0.0));
+            rows.unlisted.iter().for_each(|&it| self.weights[it] = 0.0);
+        }
     }
 
     /// Fills `parts` for a row whose image has the half-width `most`, and returns their sums.

@@ -3,17 +3,17 @@
 use super::finding::Finding;
 use super::frontier::Frontier;
 use super::goal::Goal;
-use super::plan::Plan;
+use super::plan::{Plan, objective_index};
 use super::round::Worker;
 use super::upper::Probe;
-use crate::limits::{Limits, Meter};
+use crate::limits::{Limits, Meter, Stop};
 use crate::search::Options;
 
 /// The steps between two reports of progress, and before any thread starts: about a millisecond.
 const QUANTUM: u64 = 400_000;
 
 /// Is told of the bounds and of how many boxes are waiting.
-pub(super) type Watcher<'w> = &'w (dyn Fn(f64, f64, usize) + Sync);
+pub(super) type Watcher<'w> = &'w (dyn Fn(&Limits<'_>, f64, f64, usize) + Sync);
 
 /// What the searches of one call share.
 pub(super) struct Job<'j> {
@@ -31,6 +31,13 @@ impl Job<'_> {
             first.lower = f64::INFINITY;
             return first;
         };
+        // Setting up a large model's search takes long.
+        if self.limits.alarm.rings() {
+            first.lower = first
+                .lower
+                .max(root[objective_index(probe.problem.tables)].lo);
+            return first;
+        }
         let plan = Plan::new(probe.problem, goal, root);
         let mut frontier = Frontier::new(&plan, first, self.options.max_boxes);
         if !frontier.is_finished() && self.limits.stop().is_none() {
@@ -57,9 +64,14 @@ impl Job<'_> {
                 worker.advance(&mut meter);
                 frontier.collect(worker, ticket);
             }
+            if frontier.is_full() {
+                self.limits.halt(Stop::Boxes);
+                break;
+            }
             if meter.spent >= due {
                 due = meter.spent + QUANTUM;
                 watch(
+                    self.limits,
                     frontier.finding.lower,
                     frontier.finding.upper,
                     frontier.waiting(),
@@ -67,8 +79,10 @@ impl Job<'_> {
                 #[cfg(feature = "std")]
                 if !alone && frontier.waiting() > 2 * crate::rounding::BATCH {
                     alone = true;
-                    if let Some(pool) = crate::search::threads::pool(self.options.threads) {
+                    let bytes = plan.problem.bytes_for_each_thread(&plan.rows);
+                    if let Some(pool) = crate::search::threads::pool(self.options.threads, bytes) {
                         self.share_out(&pool, plan, frontier, watch);
+                        break;
                     }
                 }
             }
@@ -106,11 +120,14 @@ impl Job<'_> {
                 worker.advance(&mut meter);
                 frontier = lock(&shared);
                 frontier.collect(&mut worker, ticket);
+                if frontier.is_full() {
+                    self.limits.halt(Stop::Boxes);
+                }
                 refilled.notify_all();
                 if meter.spent >= due {
                     due = meter.spent + QUANTUM;
                     drop(frontier);
-                    watch(lower, upper, waiting);
+                    watch(self.limits, lower, upper, waiting);
                     frontier = lock(&shared);
                 }
             }

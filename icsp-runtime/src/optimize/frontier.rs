@@ -66,6 +66,11 @@ impl<'a> Frontier<'a> {
         self.queue.len()
     }
 
+    /// Whether the depth-first search beyond the cap has itself run out of room.
+    pub fn is_full(&self) -> bool {
+        self.queue.is_full()
+    }
+
     /// Whether more search would tell no more.
     pub fn is_finished(&self) -> bool {
         let Finding { lower, upper, .. } = self.finding;

@@ -22,9 +22,11 @@ use alloc::vec::Vec;
 pub use optimum::{BoundProof, Ending, Optimum};
 
 use crate::interval::Interval;
-use crate::limits::Stop;
+use crate::limits::{Limits, Stop};
 use crate::primitive::Relation;
 use crate::propagate::batch::SWEEPS;
+use crate::rounding::mode::in_default_mode;
+use crate::rounding::software::is_below;
 use crate::search::problem::Problem;
 use crate::search::{Options, Progress};
 use crate::tables::Tables;
@@ -52,13 +54,13 @@ pub fn optimize(
     } = answer.finding;
     let ending = match answer.stop {
         _ if lower == f64::INFINITY => Ending::Infeasible,
-        _ if goal.is_met(lower, upper) => Ending::Optimal,
+        _ if answer.is_met => Ending::Optimal,
         Some(stop) => Ending::Stopped(stop),
         None if point.is_none() => Ending::Unproved,
         None if lower == f64::NEG_INFINITY => Ending::Unbounded,
         None => Ending::Imprecise,
     };
-    let relaxed = tables.relations.iter().any(|relation| relation.equality);
+    let relaxed = tables.relations.iter().any(|relation| relation.takes_slack);
     Optimum {
         value: enclosure(tables, lower, upper),
         point,
@@ -91,8 +93,10 @@ pub fn prove_bound(
     };
     let Answer { finding, stop, .. } = answer(tables, fields, options, goal);
     match finding.point {
-        Some(point) if finding.upper <= target => BoundProof::Reached(point),
-        _ if finding.lower > target || finding.lower == f64::INFINITY => BoundProof::Proved,
+        Some(point) if !is_below(target, finding.upper) => BoundProof::Reached(point),
+        _ if is_below(target, finding.lower) || finding.lower == f64::INFINITY => {
+            BoundProof::Proved
+        }
         _ => stop.map_or(BoundProof::Undecided, BoundProof::Stopped),
     }
 }
@@ -100,6 +104,8 @@ pub fn prove_bound(
 /// What one call has found out.
 struct Answer {
     finding: Finding,
+    /// Whether it answers the question.
+    is_met: bool,
     attained: bool,
     /// The limit that cut the search short, if one did.
     stop: Option<Stop>,
@@ -108,6 +114,17 @@ struct Answer {
 }
 
 fn answer(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goal) -> Answer {
+    in_default_mode(|| search(tables, fields, options, goal)).unwrap_or(Answer {
+        finding: Finding::NOTHING,
+        is_met: false,
+        attained: false,
+        stop: Some(Stop::FloatMode),
+        steps: 0,
+        visited: 0,
+    })
+}
+
+fn search(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goal) -> Answer {
     let mut limits = options.limits(0);
     // Here the limit on boxes caps the queue, and stops nothing.
     limits.max_boxes = u64::MAX;
@@ -117,28 +134,29 @@ fn answer(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goa
         relations: &relations,
         ..*tables
     };
-    let watch = |lower: f64, upper: f64, waiting: usize| {
-        if let Some(report) = &options.progress {
-            report(Progress {
-                done: goal.share_done(lower, upper),
-                boxes: waiting as u64,
-                optimum: Some(enclosure(tables, lower, upper)),
-            });
-        }
+    let watch = |limits: &Limits<'_>, lower: f64, upper: f64, waiting: usize| {
+        options.report(limits, || Progress {
+            done: goal.share_done(lower, upper),
+            boxes: waiting as u64,
+            optimum: Some(enclosure(tables, lower, upper)),
+        });
     };
     let mut job = Job {
         options,
         limits: &limits,
         stopped: false,
     };
-    let (finding, attained) = match Problem::new(tables, fields, options) {
+    let (finding, attained) = match Problem::new(tables, fields, options, &limits.alarm) {
         Some(problem) => minimize(&problem, goal, &mut job, &watch),
         None => (Finding::INFEASIBLE, false),
     };
     Answer {
+        is_met: goal.is_met(finding.lower, finding.upper),
         finding,
         attained,
-        stop: limits.stop().filter(|_| job.stopped),
+        stop: limits
+            .stop()
+            .filter(|_| job.stopped || limits.alarm.has_rung()),
         steps: limits.steps.get(),
         visited: limits.visited.get(),
     }
@@ -198,7 +216,7 @@ fn is_compact(problem: &Problem<'_>, upper: f64) -> bool {
 
 /// An equality as the range within `slack` of its value. Any other relation stays as it is.
 fn relaxed(relation: Relation, slack: f64) -> Relation {
-    if !relation.equality || slack == 0.0 {
+    if !relation.takes_slack || slack == 0.0 {
         return relation;
     }
     // The value is some member of `outer`, and the inner range must suit each of them.

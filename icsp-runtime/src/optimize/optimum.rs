@@ -148,9 +148,7 @@ impl<M> fmt::Display for Optimum<M> {
             Ending::Unproved => enclose(f),
             Ending::Imprecise => {
                 enclose(f)?;
-                f.write_str(
-                    "; the parameters' width, rounding or a jump keeps that wider than the tolerance",
-                )
+                f.write_str("; more search would not narrow that to the tolerance")
             }
             Ending::Stopped(stop) => {
                 write!(f, "the search stopped because {stop}: ")?;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use crate::interval::Interval;
+use crate::search::drive::WAITING_BYTES;
 
 /// A box's place in the order, and in the store.
 struct Entry<N> {
@@ -74,6 +75,11 @@ impl<N> Queue<N> {
         self.heap.len() + self.overflow.len()
     }
 
+    /// Whether the stack has more boxes than a search may keep waiting.
+    pub fn is_full(&self) -> bool {
+        self.overflow.len() > Self::fitting(self.stride, WAITING_BYTES)
+    }
+
     /// The least lower bound of any box, and `inf` if there is none.
     pub fn lower(&self) -> f64 {
         let entries = self.overflow.iter().chain(self.heap.peek());
@@ -84,7 +90,13 @@ impl<N> Queue<N> {
         let place = self.vacant.pop().unwrap_or(self.states.len());
         match self.states.get_mut(place..place + self.stride) {
             Some(vacant) => vacant.copy_from_slice(state),
-            None => self.states.extend_from_slice(state),
+            None => {
+                // Doubling would reserve as much again as the cap allows.
+                if self.states.capacity() < place + self.stride {
+                    self.states.reserve_exact(self.stride + place / 4);
+                }
+                self.states.extend_from_slice(state);
+            }
         }
         self.pushed += 1;
         let entry = Entry {

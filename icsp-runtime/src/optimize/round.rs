@@ -85,10 +85,15 @@ impl<'a> Worker<'a> {
         self.alive = self
             .narrower
             .propagate(&mut self.nodes, self.dealt, cutoff, meter);
-        if self.alive != 0 {
+        if self.alive != 0 && !self.is_over() {
             self.alive = self.narrow(meter);
         }
         self.steps = meter.spent - start;
+    }
+
+    /// Whether the alarm has cut the round short, so that its boxes may not be ranked.
+    fn is_over(&self) -> bool {
+        self.plan.problem.alarm.has_rung()
     }
 
     fn cutoff(&self) -> f64 {
@@ -103,10 +108,12 @@ impl<'a> Worker<'a> {
             aim_at_centre(&mut self.nodes[lane]);
         }
         alive = self.narrower.relax(&mut self.nodes, alive, cutoff, meter);
-        if alive == 0 {
-            return 0;
+        if alive != 0 && !self.is_over() {
+            self.try_points(alive, meter);
         }
-        self.try_points(alive, meter);
+        if alive == 0 || self.is_over() {
+            return alive;
+        }
         self.explore(alive, meter);
 
         let Finding { lower, upper, .. } = self.probe.finding;
@@ -149,6 +156,9 @@ impl<'a> Worker<'a> {
         let valued = probe.evaluate(lanes).alive;
         meter.spend(probe.batch.take_steps());
         for lane in lanes::each(lanes) {
+            if probe.batch.pace.is_over(4 * plan.rows.indices.len() as u64) {
+                break;
+            }
             let (node, value) = (&mut self.nodes[lane], probe.value(lane));
             let (lower, valued) = (node.lower(plan), lanes::holds(valued, lane));
             let evidence = Evidence {
@@ -201,6 +211,10 @@ impl<'a> Worker<'a> {
         for lane in lanes::each(core::mem::take(&mut self.alive)) {
             let node = &mut self.nodes[lane];
             if !plan.problem.round(&mut node.state) {
+                continue;
+            }
+            if plan.problem.alarm.has_rung() {
+                take(node);
                 continue;
             }
             let open = node

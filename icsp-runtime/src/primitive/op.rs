@@ -107,6 +107,8 @@ pub struct Relation {
     pub strict_hi: bool,
     /// Whether the range is one real number, which `outer` encloses.
     pub equality: bool,
+    /// Whether the model writes it with `==`. Slack relaxes that, and not a range of one number.
+    pub takes_slack: bool,
 }
 
 /// What the primitives of a model refer to by index.

@@ -37,6 +37,7 @@ impl Operands<'_> {
             strict_lo: false,
             strict_hi: false,
             equality: false,
+            takes_slack: false,
         };
         self.relations.get(index as usize).unwrap_or(&UNKNOWN)
     }

@@ -14,6 +14,7 @@ use super::Propagation;
 use super::batch::lanes::{self, on_path};
 use super::batch::{LaneSet, WAKE_RATIO, reach};
 use crate::interval::{Bounds, Column, Interval};
+use crate::limits::{Alarm, Pace};
 use crate::primitive::{Arithmetic, Domains, Op, Path, Primitive, down, up};
 use crate::rounding::{BATCH, Lanes, Mask};
 use crate::tables::Tables;
@@ -44,6 +45,8 @@ pub struct Abreast<'a> {
     pub exact: bool,
     /// How often a primitive has been applied.
     pub steps: u64,
+    /// What may interrupt it.
+    pub(crate) pace: Pace<'a>,
 }
 
 impl<'a> Abreast<'a> {
@@ -100,6 +103,7 @@ impl<'a> Abreast<'a> {
             marks: Vec::new(),
             exact: false,
             steps: 0,
+            pace: Pace::new(Alarm::silent()),
         }
     }
 
@@ -260,6 +264,9 @@ fn propagate<L: Arithmetic>(
                 continue;
             }
             let (shape, columns) = (&this.shapes[pack.shape], &mut this.columns[pack.columns..]);
+            if this.pace.is_over((BATCH * shape.len()) as u64) {
+                return Propagation::Interrupted;
+            }
             // A common domain is never wider than its copies, so meeting is copying.
             for (column, indices) in &pack.copies {
                 indices

@@ -46,9 +46,9 @@ impl Deletion<'_, '_> {
         self.members.fill(u32::MAX);
     }
 
-    /// Whether the members are refuted without the constraints of a range of owners, by as much
-    /// work as `contract` does. Gives `None` if the steps ran out first.
-    pub fn refutes_without(&mut self, left_out: Range<usize>) -> Option<bool> {
+    /// Propagates the members without the constraints of a range of owners, with as many steps as
+    /// `contract` has. Gives `None` if the steps of the whole search ran out first.
+    pub fn trial_without(&mut self, left_out: Range<usize>) -> Option<Propagation> {
         self.steps = self.steps.checked_sub(1)?;
         let (owners, members) = (self.owners, &*self.members);
         copy(self.fields, self.psi.slots);
@@ -61,29 +61,33 @@ impl Deletion<'_, '_> {
         let mut left = allowed;
         let outcome = self.psi.run(Path::best(), &mut left);
         self.steps -= allowed - left;
-        (outcome != Propagation::Interrupted || allowed == most)
-            .then_some(outcome == Propagation::Infeasible)
+        (outcome != Propagation::Interrupted || allowed == most).then_some(outcome)
     }
 
-    /// Shrinks the members, which must be refuted, until each is needed. Gives `None` if the steps
-    /// ran out first, and the members are then still refuted.
+    /// Shrinks the members, which must be refuted, and says whether each that is left is shown to
+    /// be needed. That takes a trial without it that reaches its fixpoint. They stay refuted if the
+    /// steps run out.
     ///
     /// Later constraints go first, so the conflict is made of the earliest that will do. They go in
     /// runs that double until one is needed, and then halve until the culprit is found: `k` among
     /// `n` cost about `2 k log₂ n` trials. Propagation stops short of its exact fixpoint, and so can,
     /// rarely, refute a subset of what it cannot refute. Hence a member is tried again if others
     /// have gone since.
-    pub fn minimize(&mut self) -> Option<()> {
+    pub fn minimize(&mut self) -> bool {
         loop {
             let (mut end, mut run, mut doubling) = (usize::MAX, 1, true);
-            let (mut kept, mut again) = (false, false);
+            let (mut kept, mut again, mut needed) = (false, false, true);
             while let Some(last) = self.last_member(end) {
                 let left_out = (last + 1).saturating_sub(run)..last + 1;
-                if self.refutes_without(left_out.clone())? {
+                let Some(outcome) = self.trial_without(left_out.clone()) else {
+                    return false;
+                };
+                if outcome == Propagation::Infeasible {
                     (end, again) = (left_out.start, kept);
                     self.exclude(left_out);
                 } else if run == 1 {
                     (end, kept, doubling) = (last, true, true);
+                    needed &= outcome == Propagation::Fixpoint;
                     continue;
                 } else {
                     doubling = false;
@@ -91,7 +95,7 @@ impl Deletion<'_, '_> {
                 run = if doubling { 2 * run } else { run.div_ceil(2) };
             }
             if !again {
-                return Some(());
+                return needed;
             }
         }
     }

@@ -7,6 +7,7 @@ use super::slots::copy;
 use super::{Evaluation, Marks, Propagation, Psi, Sweep, Verdict};
 use crate::interval::Interval;
 use crate::primitive::Path;
+use crate::rounding::mode::in_default_mode;
 use crate::tables::Tables;
 
 /// The steps that [`contract`] may take to propagate. Real models need far fewer. Only bounds that
@@ -23,16 +24,31 @@ pub fn contract(
     marks: &mut [Marks],
     path: Path,
 ) -> Verdict {
-    copy(fields, slots);
-    let mut sweep = Sweep::IDLE;
-    let mut psi = Psi {
-        tables,
-        slots,
-        marks,
-        sweep: &mut sweep,
+    let work = || {
+        copy(fields, slots);
+        let mut sweep = Sweep::IDLE;
+        let mut psi = Psi {
+            tables,
+            slots,
+            marks,
+            sweep: &mut sweep,
+        };
+        psi.start();
+        let outcome = psi.run(path, &mut contract_steps(tables));
+        conclude(tables, fields, slots, path, outcome)
     };
-    psi.start();
-    let outcome = psi.run(path, &mut contract_steps(tables));
+    in_default_mode(work).unwrap_or(Verdict::Unknown)
+}
+
+/// Takes the unknowns from the slots that a propagation has left, and judges their box.
+#[inline]
+fn conclude(
+    tables: &Tables<'_>,
+    fields: &mut [Interval],
+    slots: &mut [Interval],
+    path: Path,
+    outcome: Propagation,
+) -> Verdict {
     copy(slots.get(..tables.unknowns).unwrap_or(&[]), fields);
     let verdict = match outcome {
         Propagation::Infeasible => Verdict::Infeasible,
@@ -53,7 +69,7 @@ pub fn contract(
 
 /// The three-way test of the box in the first slots. It leaves each term's value in its slot.
 pub fn test(tables: &Tables<'_>, slots: &mut [Interval], path: Path) -> Verdict {
-    evaluate(tables, slots, path, true)
+    in_default_mode(|| evaluate(tables, slots, path, true)).unwrap_or(Verdict::Unknown)
 }
 
 fn evaluate(tables: &Tables<'_>, slots: &mut [Interval], path: Path, thorough: bool) -> Verdict {
@@ -104,4 +120,20 @@ impl Scratch {
 pub fn contract_fields(tables: &Tables<'_>, fields: &mut [Interval], path: Path) -> Verdict {
     let mut scratch = Scratch::new(tables, &[]);
     contract(tables, fields, &mut scratch.slots, &mut scratch.marks, path)
+}
+
+/// The same, but `None` if `is_over` ends it early. The fields then still hold every solution. The
+/// caller must be in the default floating-point mode.
+#[cfg(feature = "alloc")]
+pub fn contract_until(
+    tables: &Tables<'_>,
+    fields: &mut [Interval],
+    is_over: &dyn Fn() -> bool,
+) -> Option<Verdict> {
+    let (mut scratch, mut steps) = (Scratch::new(tables, fields), contract_steps(tables));
+    let mut psi = scratch.psi(tables);
+    psi.start();
+    let outcome = psi.run_until(Path::best(), &mut steps, is_over);
+    let verdict = conclude(tables, fields, &mut scratch.slots, Path::best(), outcome);
+    (outcome != Propagation::Interrupted || steps == 0).then_some(verdict)
 }

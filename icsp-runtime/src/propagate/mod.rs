@@ -17,7 +17,7 @@ mod slots;
 pub use abreast::Abreast;
 pub use conflict::{Deletion, is_member, out_of_range};
 #[cfg(feature = "alloc")]
-pub use contract::{Scratch, contract_fields};
+pub use contract::{Scratch, contract_fields, contract_until};
 pub use contract::{contract, contract_steps, test};
 pub use evaluation::{Evaluation, Verdict};
 #[cfg(feature = "alloc")]

@@ -211,6 +211,28 @@ impl Psi<'_> {
         path.run(Run(self, steps))
     }
 
+    /// The same, but it is also interrupted once `is_over` says so. That is asked every few
+    /// milliseconds, and never of a short run.
+    pub fn run_until(
+        &mut self,
+        path: Path,
+        steps: &mut u64,
+        is_over: &dyn Fn() -> bool,
+    ) -> Propagation {
+        // A step wakes the readers of its slots, each at about a tenth of its own cost.
+        let readers = (0..self.slots.len()).map(|slot| self.tables.watchers.places(slot).len());
+        let stretch = 1 + 2_000_000 / (10 + readers.max().unwrap_or(0) as u64);
+        loop {
+            let allowed = stretch.min(*steps);
+            let mut left = allowed;
+            let outcome = self.run(path, &mut left);
+            *steps -= allowed - left;
+            if outcome != Propagation::Interrupted || *steps == 0 || is_over() {
+                return outcome;
+            }
+        }
+    }
+
     #[inline(always)]
     fn sweep<L: Arithmetic>(&mut self, steps: &mut u64) -> Propagation {
         while !self.sweep.refuted {

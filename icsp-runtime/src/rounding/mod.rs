@@ -1,7 +1,7 @@
 //! Floats on lanes, rounded as IEEE 754 directs, with the same bits on every path.
 //!
-//! No path touches the processor's rounding mode. Each assumes the mode that Rust itself assumes:
-//! to nearest, with subnormal numbers.
+//! No path touches the processor's rounding mode. Each assumes the mode that Rust itself assumes,
+//! to nearest and with subnormal numbers, which [`mode`] sees to.
 
 #[cfg(vector_paths)]
 mod avx2;
@@ -9,9 +9,10 @@ mod avx2;
 mod avx512;
 #[cfg(feature = "inari")]
 mod inari;
+pub mod mode;
 mod pair;
 mod portable;
-mod software;
+pub(crate) mod software;
 
 #[cfg(feature = "inari")]
 pub(crate) use self::inari::InariLane;

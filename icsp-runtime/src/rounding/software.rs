@@ -6,12 +6,28 @@
 const SIGN: u64 = 1 << 63;
 const INFINITY: u64 = f64::INFINITY.to_bits();
 
-/// An integer that is ordered as the float is, with one zero. NaN has none.
+/// An integer that is ordered as the float is, with one zero. NaN lies beyond the infinity of its sign.
+#[inline(always)]
+const fn place(bits: u64) -> i64 {
+    let magnitude = (bits & !SIGN) as i64;
+    if bits & SIGN == 0 {
+        magnitude
+    } else {
+        -magnitude
+    }
+}
+
+/// The same, but NaN has none.
 #[inline(always)]
 fn rank(bits: u64) -> Option<i64> {
-    let magnitude = bits & !SIGN;
-    let signed = if bits & SIGN == 0 { 1 } else { -1 } * magnitude as i64;
-    (magnitude <= INFINITY).then_some(signed)
+    (bits & !SIGN <= INFINITY).then_some(place(bits))
+}
+
+/// `a < b` for numbers that are not NaN, also on a processor that is set to read subnormal ones as zero.
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
+pub(crate) const fn is_below(a: f64, b: f64) -> bool {
+    place(a.to_bits()) < place(b.to_bits())
 }
 
 #[inline(never)]

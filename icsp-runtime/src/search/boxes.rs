@@ -73,6 +73,22 @@ impl Boxes {
         &mut self.bounds[start..]
     }
 
+    /// Adds the smallest box around some, each of which starts with its unknowns, if there are any.
+    pub(crate) fn push_hull<'b>(
+        &mut self,
+        kind: Kind,
+        mut boxes: impl Iterator<Item = &'b [Interval]>,
+    ) {
+        if let Some(first) = boxes.next() {
+            let hull = self.push_with(kind, |unknown| first[unknown]);
+            for bounds in boxes {
+                for (hull, &domain) in hull.iter_mut().zip(bounds) {
+                    *hull = hull.hull(domain);
+                }
+            }
+        }
+    }
+
     /// Adds a box that holds only solutions.
     #[inline]
     pub(crate) fn push_inner(&mut self, state: &[Interval]) {

@@ -7,7 +7,9 @@ mod carve;
 #[cfg(feature = "alloc")]
 mod cover;
 #[cfg(feature = "alloc")]
-mod drive;
+mod distinct;
+#[cfg(feature = "alloc")]
+pub(crate) mod drive;
 mod kind;
 #[cfg(feature = "alloc")]
 mod options;

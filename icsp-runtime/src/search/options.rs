@@ -3,8 +3,9 @@
 use core::fmt;
 use core::sync::atomic::AtomicBool;
 
-use crate::limits::Limits;
+use crate::limits::{Alarm, Limits, Stop};
 use crate::primitive::{Backend, Path};
+use crate::rounding::mode;
 
 #[cfg(target_has_atomic = "ptr")]
 type Shared<T> = alloc::sync::Arc<T>;
@@ -155,14 +156,27 @@ impl Options {
         self.path.unwrap_or_else(Path::best)
     }
 
+    /// Tells the caller how far a search has come, if it asked.
+    pub(crate) fn report(&self, limits: &Limits<'_>, progress: impl FnOnce() -> Progress) {
+        if let Some(report) = &self.progress {
+            report(progress());
+            if !mode::reset() {
+                limits.halt(Stop::FloatMode);
+            }
+        }
+    }
+
     /// Starts the clock.
     pub(crate) fn limits(&self, default_boxes: usize) -> Limits<'_> {
         Limits {
             max_steps: self.max_steps.unwrap_or(u64::MAX),
             max_boxes: self.max_boxes.unwrap_or(default_boxes) as u64,
-            #[cfg(feature = "std")]
-            deadline: self.timeout.and_then(crate::deadline::Deadline::after),
-            cancel: self.cancel.as_deref(),
+            alarm: Alarm {
+                #[cfg(feature = "std")]
+                deadline: self.timeout.and_then(crate::deadline::Deadline::after),
+                cancel: self.cancel.as_deref(),
+                cut: Default::default(),
+            },
             steps: Default::default(),
             boxes: Default::default(),
             visited: Default::default(),

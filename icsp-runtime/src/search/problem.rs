@@ -2,13 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::Options;
 use super::carve::carve;
-use crate::interval::Interval;
-use crate::limits::{Limits, Meter};
+use super::{Boxes, Kind, Options, Outcome};
+use crate::contract::Rows;
+use crate::interval::{Column, Interval};
+use crate::limits::{Alarm, Limits, Meter, Pace, Stop};
 use crate::primitive::Path;
 use crate::propagate::batch::{Batch, SWEEPS};
 use crate::propagate::{Abreast, Propagation, whole};
+use crate::rounding::mode::in_default_mode;
 use crate::tables::{Role, Tables};
 
 /// From this many trees on, a model may be propagated side by side…
@@ -16,10 +18,43 @@ const LARGE: usize = 128;
 /// …if that fills this many lanes on average.
 const WELL_FILLED: f64 = 4.0;
 
+/// Runs a search on the box `fields` as one propagation leaves it, unless that settles the matter.
+/// The search says whether it is complete.
+pub(super) fn from_root(
+    tables: &Tables<'_>,
+    fields: &[Interval],
+    options: &Options,
+    limits: &Limits<'_>,
+    sink: &mut dyn FnMut(&Boxes),
+    search: impl FnOnce(&Problem<'_>, Vec<Interval>, &mut dyn FnMut(&Boxes)) -> bool,
+) -> Outcome {
+    let leave = |state: &[Interval], sink: &mut dyn FnMut(&Boxes)| {
+        let mut pending = Boxes::new(tables.unknowns);
+        pending.push(Kind::Pending, state);
+        sink(&pending);
+        false
+    };
+    let complete = in_default_mode(|| {
+        let problem = Problem::new(tables, fields, options, &limits.alarm)?;
+        let root = problem.root(limits)?;
+        // Setting up a large model's search takes long.
+        Some(match limits.alarm.rings() {
+            true => leave(&root, sink),
+            false => search(&problem, root, sink) && !limits.alarm.has_rung(),
+        })
+    });
+    let complete = complete.unwrap_or_else(|| {
+        limits.halt(Stop::FloatMode);
+        Some(leave(fields, sink))
+    });
+    Outcome::new(limits, complete.unwrap_or(true))
+}
+
 /// What every thread of a search shares.
 pub(crate) struct Problem<'a> {
     pub tables: &'a Tables<'a>,
     pub path: Path,
+    pub alarm: &'a Alarm<'a>,
     /// The variables: the caller's box, met with the declared ranges. None is empty.
     pub start: Vec<Interval>,
     /// For each unknown, where claims may be made: in the caller's box and the exact declared
@@ -33,7 +68,12 @@ pub(crate) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// `None` if the box is empty or misses a declared range.
-    pub fn new(tables: &'a Tables<'a>, fields: &[Interval], options: &Options) -> Option<Self> {
+    pub fn new(
+        tables: &'a Tables<'a>,
+        fields: &[Interval],
+        options: &Options,
+        alarm: &'a Alarm<'a>,
+    ) -> Option<Self> {
         let fields = &fields[..tables.fields];
         let asked = fields
             .iter()
@@ -67,6 +107,7 @@ impl<'a> Problem<'a> {
         Some(Self {
             tables,
             path: options.chosen_path(),
+            alarm,
             start,
             claimable,
             in_range,
@@ -75,7 +116,15 @@ impl<'a> Problem<'a> {
     }
 
     pub fn batch(&self) -> Batch<'a> {
-        Batch::new(self.tables, self.path)
+        let mut batch = Batch::new(self.tables, self.path);
+        batch.pace = Pace::new(self.alarm);
+        batch
+    }
+
+    /// About the most memory that one thread of a search works in: nine batches, three sweeps of
+    /// derivatives, and two Jacobians with their linear systems.
+    pub fn bytes_for_each_thread(&self, rows: &Rows) -> usize {
+        (24 * self.tables.slots() + 3 * rows.indices.len()).saturating_mul(size_of::<Column>())
     }
 
     /// The parameters and the constants that are known only within a range.
@@ -173,13 +222,18 @@ impl<'a> Problem<'a> {
             return false;
         }
         batch.unload(0, state);
-        if !(large && running && steps > 2 * tables.primitives.len() as u64) {
+        if !(large
+            && running
+            && !self.alarm.has_rung()
+            && steps > 2 * tables.primitives.len() as u64)
+        {
             return true;
         }
         let mut abreast = Abreast::new(tables);
         if abreast.fill() < WELL_FILLED {
             return true;
         }
+        abreast.pace = Pace::new(self.alarm);
         let ending = abreast.propagate(self.path, state, SWEEPS);
         meter.spend(abreast.steps);
         ending != Propagation::Infeasible

@@ -26,6 +26,18 @@ impl<N: Copy> Stack<N> {
         self.notes.len()
     }
 
+    /// How many intervals each box has.
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// Its boxes, from the top down.
+    pub fn states(&self) -> impl Iterator<Item = &[Interval]> {
+        (0..self.len())
+            .rev()
+            .map(|index| &self.states[index * self.stride..][..self.stride])
+    }
+
     /// The share of the whole search that its boxes stand for.
     pub fn share(&self) -> f64 {
         self.notes.iter().map(|&(share, _)| f64::from(share)).sum()

@@ -5,11 +5,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// More threads than this would only wait for each other.
 const MOST: usize = 1024;
 
-/// A pool of `threads` threads, or for 0 one for each core. `None` if that is one thread, or if the
-/// system gives none: then the caller works alone.
-pub(crate) fn pool(threads: usize) -> Option<rayon_core::ThreadPool> {
+/// By default there are no more threads than can work in this much memory.
+const MOST_BYTES: usize = 1 << 30;
+
+/// A pool of `threads` threads, or for 0 one for each core, as far as their memory goes. `None` if
+/// that is one thread, or if the system gives none: then the caller works alone.
+pub(crate) fn pool(threads: usize, bytes_for_each: usize) -> Option<rayon_core::ThreadPool> {
     let threads = match threads {
-        0 => std::thread::available_parallelism().ok()?.get(),
+        0 => (std::thread::available_parallelism().ok()?.get())
+            .min(MOST_BYTES / bytes_for_each.max(1)),
         asked => asked.min(MOST),
     };
     (threads > 1).then(|| {

@@ -288,6 +288,7 @@ fn constraints_narrow_to_their_range_and_to_whole_numbers() {
         strict_lo: true,
         strict_hi: false,
         equality: false,
+        takes_slack: false,
     };
     let operands = Operands {
         constants: &[],

@@ -80,7 +80,7 @@ pub(super) fn propagate(
     let allowed = (budget.left() / weight).min(contract_steps(tables) / 10);
     let (mut psi, mut left) = (scratch.psi(tables), allowed);
     psi.start_with(keeps_tree);
-    let outcome = psi.run(PATH, &mut left);
+    let outcome = psi.run_until(PATH, &mut left, &|| budget.is_cancelled());
     budget.spend(weight * (allowed - left));
     scratch.slots.truncate(declared.len());
     (outcome != Propagation::Infeasible).then_some(scratch.slots)
@@ -127,6 +127,9 @@ pub(super) fn decide_each(
 ) -> Result<Vec<bool>, usize> {
     let count = graph.components.len();
     let answer = |(place, component): (usize, &Vec<usize>)| {
+        if budget.is_cancelled() {
+            return Ok(false);
+        }
         let constraints: Vec<_> = component
             .iter()
             .map(|&it| question.constraints[it])
@@ -148,6 +151,9 @@ pub(super) fn decide_each(
 type Attempt = Result<Vec<Constant>, Option<Doubt>>;
 
 fn attempt(system: &mut System, goal: Goal, budget: &mut Budget<'_>) -> Attempt {
+    if budget.is_cancelled() {
+        return Err(Some(Doubt::default()));
+    }
     let mut attempt = glance(system, budget);
     let is_open = |attempt: &Attempt| matches!(attempt, Err(Some(doubt)) if !doubt.is_stuck);
     if is_open(&attempt) && budget.share(budget.left() / 8, |part| system.expand(part)) {
@@ -210,9 +216,7 @@ fn search(
 ) -> Attempt {
     let tables = system.schedule.tables();
     budget.spend(prober.round_cost(4 * tables.primitives.len() as u64));
-    let options = Options::default()
-        .path(PATH)
-        .max_steps(budget.left() / prober.weight);
+    let options = budget.limit(Options::default().path(PATH), prober.weight);
     let (mut solution, mut stuck, mut seen) = (None, None, 0_usize);
     let mut look = |kind, bounds: &[Interval], prober: &mut Prober<'_>, budget: &mut Budget<'_>| {
         if matches!(kind, Kind::Proved | Kind::Inner) {

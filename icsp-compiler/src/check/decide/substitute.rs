@@ -73,22 +73,9 @@ impl<'a> Substitution<'a> {
 
     fn rebuild(&mut self, term: Term, node: Node, budget: &mut Budget<'_>) -> Option<Term> {
         let (to, of) = (&mut self.to, |term| self.copies[&term]);
-        let copy = match node {
-            Node::Variable(_) | Node::Constant(_) => {
-                budget.spend(2 * LOOKUP)?;
-                return Some(to.number(self.from.constant(term)?.clone()));
-            }
-            Node::Neg(a) => to.neg(of(a)),
-            Node::Sqr(a) => {
-                let two = to.number(2.into());
-                to.power(of(a), two).ok()?
-            }
-            Node::Add(a, b) => to.add(of(a), of(b)),
-            Node::Sub(a, b) => to.sub(of(a), of(b)),
-            Node::Mul(a, b) => to.mul(of(a), of(b)),
-            Node::Div(a, b) => to.div(of(a), of(b)),
-            Node::Call(row, a) => to.call(row, of(a)),
-            Node::CallBinary(row, a, b) => to.call_binary(row, of(a), of(b)),
+        let Some(copy) = to.copy(node, of) else {
+            budget.spend(2 * LOOKUP)?;
+            return Some(to.number(self.from.constant(term)?.clone()));
         };
         let Some(value) = to.constant(copy) else {
             return budget.spend(5 * LOOKUP).map(|()| copy);
@@ -127,10 +114,7 @@ pub(super) fn is_true(terms: &Terms, constraint: &Constraint) -> bool {
     };
     let passes = |bound: Option<Bound>, wanted: Ordering| {
         bound.is_none_or(|bound| {
-            let order = match bound.value == constraint.term {
-                true => Some(Ordering::Equal),
-                false => terms.constant(bound.value).and_then(|it| value.compare(it)),
-            };
+            let order = terms.order(constraint.term, bound.value);
             order == Some(wanted) || (order == Some(Ordering::Equal) && !bound.strict)
         })
     };

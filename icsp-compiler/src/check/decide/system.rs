@@ -54,11 +54,7 @@ impl System {
                     strict: false,
                 })
             });
-            Constraint {
-                term,
-                condition: Condition::Within(lo, hi),
-                origin: 0,
-            }
+            Constraint::new(term, Condition::Within(lo, hi), 0)
         };
         let ranges: Vec<_> = variables.iter().map(range).collect();
         let (mut definitions, mut kept) = (Definitions::default(), Vec::new());

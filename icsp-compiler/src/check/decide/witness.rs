@@ -72,6 +72,7 @@ impl<'a> Prober<'a> {
     ) -> Option<Vec<Constant>> {
         let aimed = bounds.iter().enumerate();
         let (point, digits): (Vec<_>, Vec<_>) = aimed
+            .take_while(|_| !budget.is_cancelled())
             .map(|(unknown, &domain)| self.aim(unknown, domain, aim))
             .unzip();
         budget.spend(digits.iter().map(|&digits| 2 + digits as u64).sum())?;
@@ -81,6 +82,7 @@ impl<'a> Prober<'a> {
         let tables = self.system.schedule.tables();
         budget.spend(self.weight * tables.primitives.len() as u64)?;
         for (slot, &x) in self.slots.iter_mut().zip(&point) {
+            budget.spend(0)?;
             *slot = enclosure(x);
         }
         let is_everyday = |&x: &f64| x == 0.0 || (1e-20..1e20).contains(&x.abs());
@@ -175,9 +177,7 @@ impl<'a> Prober<'a> {
             }
         };
         let fields: Vec<_> = bounds.iter().enumerate().map(field).collect();
-        let options = Options::default()
-            .path(PATH)
-            .max_steps(budget.left() / self.weight);
+        let options = budget.limit(Options::default().path(PATH), self.weight);
         let (mut found, mut rounds) = (None, 0);
         survey(
             &system.schedule.tables(),

@@ -116,6 +116,13 @@ pub(in crate::check) fn counterexample(
     }
 }
 
+/// The caller ended the work, so nothing is known of the budget that the claim needs.
+pub(in crate::check) fn unfinished(model: &Lowered, failure: &Failure) -> Diagnostic {
+    error(model, failure, "not decided")
+        .label("the checks were stopped before they were done with it")
+        .help("give them more time")
+}
+
 /// `answer` is no refutation. If it is a solution, then the rest of the model may have none.
 pub(in crate::check) fn undecided(
     model: &Lowered,

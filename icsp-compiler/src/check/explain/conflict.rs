@@ -51,8 +51,9 @@ fn pivot(
     budget: &mut Budget<'_>,
 ) -> Option<(Constraint, Reach)> {
     let model = trials.model;
+    budget.spend(0)?;
     let mut order: Vec<_> = (0..parts.len()).collect();
-    order.sort_by_key(|&place| {
+    order.sort_by_cached_key(|&place| {
         let part = &parts[place];
         let is_variable = matches!(model.terms.node(part.term), Node::Variable(_));
         (
@@ -62,6 +63,7 @@ fn pivot(
         )
     });
     order.into_iter().take(PIVOTS).find_map(|place| {
+        budget.spend(0)?;
         let mut rest = Rest {
             trials,
             constraints: [&parts[..place], &parts[place + 1..]].concat(),
@@ -86,7 +88,7 @@ fn places(
             .push(round);
     }
     statements.remove(&model.origins[first].span);
-    let mut places: BTreeMap<_, _> = (statements.into_iter())
+    let mut places: BTreeMap<_, _> = (statements.into_iter().take(PLACES))
         .map(|(span, rounds)| {
             let needs = list(rounds[0].iter().map(|part| need(model, part)), 2);
             let more = match rounds.len() - 1 {
@@ -118,7 +120,12 @@ fn places(
 }
 
 /// The notes that name the members, and what else has a part.
-fn notes(model: &Lowered, conflict: &Conflict, ranges: &[Range<'_>]) -> Vec<String> {
+fn notes(
+    model: &Lowered,
+    conflict: &Conflict,
+    ranges: &[Range<'_>],
+    is_cancelled: bool,
+) -> Vec<String> {
     let name = |slot: usize| format!("`{}`", model.variables[slot].name);
     let mut origins: Vec<_> = conflict
         .origins
@@ -161,10 +168,14 @@ fn notes(model: &Lowered, conflict: &Conflict, ranges: &[Range<'_>]) -> Vec<Stri
             note += &format!(" {words} {}", list(names.into_iter(), LISTED));
         }
     }
-    let cut_short = "the steps ran out, so some of these may have no part in the conflict";
+    let cause = match is_cancelled {
+        true => "the checks were stopped",
+        false => "the steps ran out",
+    };
+    let cut_short = || format!("{cause}, so some of these may have no part in the conflict");
     [note]
         .into_iter()
-        .chain((!conflict.is_minimal).then(|| cut_short.to_owned()))
+        .chain((!conflict.is_minimal).then(cut_short))
         .collect()
 }
 
@@ -220,7 +231,7 @@ pub(in crate::check) fn conflict(
         (None, _) => format!("{}, which the rest rule out", needs(&part)),
     };
     let mut error = Diagnostic::error(origin.span, MESSAGE).label(label);
-    error.notes = notes(model, conflict, &ranges);
+    error.notes = notes(model, conflict, &ranges, budget.is_cancelled());
     let error = places
         .into_iter()
         .take(PLACES)

@@ -5,5 +5,5 @@ mod conflict;
 mod phrase;
 mod reach;
 
-pub(super) use claim::{counterexample, undecided};
+pub(super) use claim::{counterexample, undecided, unfinished};
 pub(super) use conflict::conflict;

@@ -4,7 +4,7 @@ use icsp_runtime::Interval;
 
 use super::phrase::{Subject, float, limit};
 use crate::check::budget::Budget;
-use crate::check::conflict::Trials;
+use crate::check::conflict::{Trial, Trials};
 use crate::check::decimal::{exact, roundest, roundest_between};
 use crate::check::negation::beyond;
 use crate::lower::{Bound, Condition, Constraint};
@@ -32,10 +32,11 @@ pub(super) struct Rest<'a, 'b> {
 
 impl Rest<'_, '_> {
     fn refutes(&mut self, more: Option<Constraint>, budget: &mut Budget<'_>) -> bool {
-        let constraints: Vec<_> = self.constraints.iter().copied().chain(more).collect();
         budget.share(budget.left() / 4, |part| {
-            self.trials.refutes(&constraints, Some(self.ends), part)
-        })
+            part.spend(0)?;
+            let constraints: Vec<_> = self.constraints.iter().copied().chain(more).collect();
+            Some(self.trials.trial(&constraints, Some(self.ends), part))
+        }) == Some(Trial::Refuted)
     }
 
     /// Gives `None` if `part` is not needed, or if the rest may leave values on both sides of it.

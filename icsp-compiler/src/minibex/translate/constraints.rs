@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::build::{call, compare};
-use super::matrix::Matrix;
 use super::names::{Binding, Stored};
 use super::rounds::Done;
 use super::{Step, Translator, fail};
@@ -88,12 +87,6 @@ impl<'t> Translator<'t> {
         self.push(StatementKind::Constraint(None, condition), span);
     }
 
-    /// Charges for the constraints on the elements of a vector or a matrix, which the file does not
-    /// spell out. Each takes as much memory as an element.
-    fn spend_on_elements(&mut self, value: &Matrix, span: Span) -> Step<()> {
-        self.spend(value.items.len() - 1, span)
-    }
-
     fn relation(&mut self, how: Comparison, sides: &'t [Node<'t>; 2], span: Span) -> Step<()> {
         let (left, right) = (self.matrix(&sides[0])?, self.matrix(&sides[1])?);
         if left.shape != right.shape {
@@ -102,7 +95,6 @@ impl<'t> Translator<'t> {
                 format!("cannot compare {} with {}", left.shape, right.shape),
             );
         }
-        self.spend_on_elements(&left, span)?;
         for (left, right) in left.items.into_iter().zip(right.items) {
             self.require(compare(left, how, right, span));
         }
@@ -118,7 +110,6 @@ impl<'t> Translator<'t> {
                 format!("cannot hold {} within {}", value.shape, lo.shape),
             );
         }
-        self.spend_on_elements(&value, span)?;
         for ((term, lo), hi) in value.items.into_iter().zip(lo.items).zip(hi.items) {
             let range = Box::new(Range {
                 lo,
@@ -132,9 +123,6 @@ impl<'t> Translator<'t> {
 
     fn integer(&mut self, term: &'t Node<'t>, span: Span) -> Step<()> {
         let value = self.matrix(term)?;
-        // Each element is written twice.
-        self.spend(value.items.len() - 1, span)?;
-        self.spend_on_elements(&value, span)?;
         for term in self.share(value, "whole")?.items {
             let floor = call("floor", vec![term.clone()], span);
             let condition = compare(floor, Comparison::Equal, term.clone(), span);

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::System;
 use crate::contract::blocks::{add_magnitudes, add_multiple, padded};
 use crate::interval::Interval;
+use crate::limits::{Alarm, Pace};
 use crate::primitive::{Arithmetic, Path};
 use crate::propagate::batch::lanes::on_path;
 
@@ -41,16 +42,17 @@ impl Dense {
         }
     }
 
-    /// Replaces the offsets by their image. Returns `false` if the midpoint matrix is singular.
-    pub fn solve(&mut self, system: &mut System) -> bool {
-        let dense = self;
-        on_path!(dense.path, solve(dense: &'j mut Dense, system: &'j mut System) -> bool)
+    /// Replaces the offsets by their image. Returns `false` if the midpoint matrix is singular, or
+    /// if the alarm rings.
+    pub fn solve<'a>(&mut self, system: &mut System, alarm: &'a Alarm<'a>) -> bool {
+        let (dense, pace) = (self, &mut Pace::new(alarm));
+        on_path!(dense.path, solve(dense: &'j mut Dense, system: &'j mut System, pace: &'j mut Pace<'a>) -> bool)
     }
 
     /// Gauss–Jordan elimination by columns, in place. It need not be accurate: any matrix is a
     /// valid preconditioner.
     #[inline(always)]
-    fn invert(&mut self, size: usize) -> bool {
+    fn invert(&mut self, size: usize, pace: &mut Pace<'_>) -> bool {
         let height = padded(size);
         self.swaps.clear();
         for step in 0..size {
@@ -64,7 +66,7 @@ impl Dense {
                 }
             });
             let inverse = 1.0 / self.inverse[best * height + step];
-            if !inverse.is_finite() {
+            if !inverse.is_finite() || pace.is_over((size * size / 8) as u64) {
                 return false;
             }
             self.swaps.push(best);
@@ -99,7 +101,7 @@ impl Dense {
     clippy::extra_unused_type_parameters,
     reason = "the path's instructions vectorise the loops"
 )]
-fn solve<L: Arithmetic>(dense: &mut Dense, system: &mut System) -> bool {
+fn solve<L: Arithmetic>(dense: &mut Dense, system: &mut System, pace: &mut Pace<'_>) -> bool {
     let size = system.rhs.len();
     let height = padded(size);
     let blank = |vector: &mut Vec<f64>, length: usize| {
@@ -121,13 +123,16 @@ fn solve<L: Arithmetic>(dense: &mut Dense, system: &mut System) -> bool {
         .scales
         .iter_mut()
         .for_each(|scale| *scale = 1.0 / *scale);
-    if !dense.invert(size) {
+    if !dense.invert(size, pace) {
         return false;
     }
 
     let error = (size + 4) as f64 * f64::EPSILON;
     let above = |radius: f64| radius * (1.0 + error) + UNDERFLOW;
     for (row, inverse) in dense.inverse.chunks_exact(height).enumerate() {
+        if pace.is_over((system.row(row).len() * size / 4) as u64) {
+            return false;
+        }
         for &(column, value) in system.row(row).iter().chain([&(size, system.rhs[row])]) {
             let midpoint = 0.5 * value.lo + 0.5 * value.hi;
             let radius = (value.hi - midpoint).max(midpoint - value.lo) + error * midpoint.abs();

@@ -106,6 +106,9 @@ impl Newton {
         thorough: bool,
     ) -> bool {
         let (system, size) = (&mut self.system, square.rows.len());
+        if size > SMALL && boxes.pace.alarm.rings() {
+            return false;
+        }
         self.columns.fill(usize::MAX);
         square
             .unknowns
@@ -160,7 +163,7 @@ impl Newton {
         }
         if dense {
             self.steps += (size * size * size / 32 + 4 * size) as u64;
-            if self.dense.solve(system) {
+            if self.dense.solve(system, boxes.pace.alarm) {
                 self.image.clone_from(&system.offsets);
             }
         }

@@ -39,6 +39,9 @@ impl<'a> Monotonicity<'a> {
         let rows = &self.plan.rows;
         self.barred.fill([!lanes; 2]);
         self.bound.fill(0);
+        for &unknown in &rows.unlisted {
+            (self.barred[unknown], self.bound[unknown]) = ([LaneSet::MAX; 2], LaneSet::MAX);
+        }
         for (index, row) in rows.all.iter().enumerate() {
             let (image, inner) = (&boxes.slots[row.slot], row.relation.inner);
             // The lanes on which the row must not fall, and those on which it must not rise.

@@ -14,7 +14,10 @@ const NONE: u32 = u32::MAX;
 /// The owner of a part's tables. They have no watchers and no seeds, which a batch does not read.
 pub(super) struct Model<'a> {
     whole: &'a Tables<'a>,
+    /// They keep their declared ranges, which say where a claim may be made.
     variables: Vec<Variable>,
+    /// The caller's box, with every variable as a field.
+    pub start: Vec<Interval>,
     unknowns: usize,
     primitives: Vec<Primitive>,
     constants: Vec<Interval>,
@@ -37,7 +40,7 @@ impl Model<'_> {
         Tables {
             variables: &self.variables,
             unknowns: self.unknowns,
-            fields: 0,
+            fields: self.variables.len(),
             primitives: &self.primitives,
             constants: &self.constants,
             watchers: lists(&[], &[]),
@@ -49,6 +52,11 @@ impl Model<'_> {
             objective: Some(self.objective),
             ..*self.whole
         }
+    }
+
+    /// About the steps that setting it up takes.
+    pub fn cost(&self) -> u64 {
+        1000 + 20 * self.primitives.len() as u64
     }
 
     /// Adds a primitive, and returns its slot.
@@ -159,7 +167,6 @@ impl<'a> Extractor<'a> {
         Self { problem, slots }
     }
 
-    /// The part's ranges are those of the caller's box, so that it needs no fields.
     pub fn extract(&mut self, part: &Part) -> Model<'a> {
         let (problem, whole) = (self.problem, self.problem.tables);
         let source = |slot: usize| Some(whole.primitives[slot.checked_sub(whole.variables.len())?]);
@@ -176,6 +183,7 @@ impl<'a> Extractor<'a> {
         let mut model = Model {
             whole,
             variables: Vec::new(),
+            start: Vec::new(),
             unknowns: kept.partition_point(|&slot| slot < whole.unknowns),
             primitives: Vec::with_capacity(kept.len() + 2 * part.terms.len()),
             constants: Vec::new(),
@@ -188,11 +196,8 @@ impl<'a> Extractor<'a> {
         for (new, &slot) in (0..).zip(&kept) {
             self.slots[slot] = new;
             let Some(primitive) = source(slot) else {
-                model.variables.push(Variable {
-                    outer: problem.start[slot],
-                    inner: whole.variables[slot].inner,
-                    ..whole.variables[slot]
-                });
+                model.variables.push(whole.variables[slot]);
+                model.start.push(problem.start[slot]);
                 continue;
             };
             let Primitive { op, a, mut b } = renumbered(primitive, &self.slots);

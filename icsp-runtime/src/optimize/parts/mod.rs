@@ -12,6 +12,7 @@ use super::finding::Finding;
 use super::goal::Goal;
 use super::upper::Probe;
 use crate::interval::Interval;
+use crate::limits::{Limits, Pace};
 use crate::primitive::Op;
 use crate::search::problem::Problem;
 use crate::tables::Tables;
@@ -84,7 +85,11 @@ impl<'a> Parts<'a> {
         watch: Watcher<'_>,
     ) -> Finding {
         let mut extractor = Extractor::new(self.problem);
-        let models: Vec<_> = self.parts.iter().map(|it| extractor.extract(it)).collect();
+        let mut pace = Pace::new(self.problem.alarm);
+        let extract = |part| Some(extractor.extract(part)).filter(|it| !pace.is_over(it.cost()));
+        let Some(models) = self.parts.iter().map(extract).collect::<Option<Vec<_>>>() else {
+            return whole;
+        };
         let mut findings = vec![Finding::NOTHING; models.len()];
         let count = models.len() as f64;
         let mut share = Goal {
@@ -102,18 +107,24 @@ impl<'a> Parts<'a> {
             }
             let (mut sum, mut closed) = (self.constant, true);
             for (place, (model, finding)) in models.iter().zip(&mut findings).enumerate() {
-                if !share.is_met(finding.lower, finding.upper) {
-                    let tables = model.tables();
-                    let Some(mut problem) = Problem::new(&tables, &[], job.options) else {
+                if !share.is_met(finding.lower, finding.upper) && !pace.is_over(model.cost()) {
+                    let (tables, alarm) = (model.tables(), self.problem.alarm);
+                    let Some(mut problem) = Problem::new(&tables, &model.start, job.options, alarm)
+                    else {
                         return Finding::INFEASIBLE;
                     };
                     problem.in_range = self.problem.in_range;
                     let mut probe = Probe::new(&problem, 0);
                     probe.finding.merge(finding);
                     let others = sum + later[place + 1];
-                    let watch = |lower, upper, waiting| {
+                    let watch = |limits: &Limits<'_>, lower, upper, waiting| {
                         let sum = others + Interval::from_bounds(lower, upper);
-                        watch(sum.lo.max(whole.lower), sum.hi.min(whole.upper), waiting);
+                        watch(
+                            limits,
+                            sum.lo.max(whole.lower),
+                            sum.hi.min(whole.upper),
+                            waiting,
+                        );
                     };
                     *finding = if pass == 0 {
                         probe.glance(job.limits);

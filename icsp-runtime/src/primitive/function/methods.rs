@@ -10,9 +10,11 @@ impl Function {
         if x.is_empty() || (self.arity == 2 && y.is_empty()) {
             return Interval::EMPTY;
         }
-        (self.portable.image)(&x.bounds(), &y.bounds())
-            .value
-            .first()
+        Interval::enclosing(|| {
+            (self.portable.image)(&x.bounds(), &y.bounds())
+                .value
+                .first()
+        })
     }
 
     /// Whether it is proved to be defined on the whole of a box that is not empty.

@@ -17,6 +17,7 @@ use alloc::vec::Vec;
 pub use evaluate::Evaluation;
 
 use crate::interval::{Column, Interval};
+use crate::limits::{Alarm, Pace};
 use crate::primitive::Path;
 use crate::rounding::BATCH;
 use crate::tables::Tables;
@@ -52,6 +53,8 @@ pub struct Batch<'a> {
     pub(crate) facts: Vec<evaluate::Facts>,
     /// How often a primitive has been applied to a box.
     pub(crate) steps: u64,
+    /// What may end a long stage of work on it.
+    pub(crate) pace: Pace<'a>,
 }
 
 /// A range of trees, so that work follows what was touched and not the model's size.
@@ -110,6 +113,7 @@ impl<'a> Batch<'a> {
             visited_window: Window::EMPTY,
             facts: vec![evaluate::Facts::default(); tables.trees.len()],
             steps: 0,
+            pace: Pace::new(Alarm::silent()),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::rounding::Mask;
 impl Batch<'_> {
     /// Propagates the trees that are awake, for at most `sweeps` passes over them, and returns the
     /// lanes that were not refuted. The passes alternate in direction, so that one of them follows
-    /// a chain of constraints whichever way it runs.
+    /// a chain of constraints whichever way it runs. The job's alarm may end it anywhere.
     pub fn propagate(&mut self, lanes: LaneSet, sweeps: usize) -> LaneSet {
         let batch = self;
         on_path!(batch.path, propagate(batch: &'j mut Batch<'a>, lanes: LaneSet, sweeps: usize) -> LaneSet)
@@ -19,7 +19,7 @@ impl Batch<'_> {
 #[inline(always)]
 fn propagate<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet, sweeps: usize) -> LaneSet {
     let mut sweep = 0;
-    while sweep < sweeps && alive != 0 && batch.window.start < batch.window.end {
+    'sweeps: while sweep < sweeps && alive != 0 && batch.window.start < batch.window.end {
         // The bound behind the cursor is reset, to gather the trees that this sweep wakes there.
         let forward = sweep % 2 == 0;
         let mut next = if forward {
@@ -34,7 +34,13 @@ fn propagate<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet, sweeps: u
         } {
             let awake = core::mem::take(&mut batch.awake[next]) & alive;
             if awake != 0 {
+                let before = batch.steps;
                 alive &= !revise::<L>(batch, next, awake);
+                if batch.pace.is_over(batch.steps - before) {
+                    // This widens the window to every tree, so that none stays awake.
+                    batch.wake_all(0);
+                    break 'sweeps;
+                }
             }
             next = if forward {
                 next + 1

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use super::carve::slab;
 use super::drive::{Driver, Worker};
-use super::problem::Problem;
+use super::problem::{Problem, from_root};
 use super::stack::Stack;
 use super::stall::{Rule, Stall};
 use super::{Boxes, Kind, Options, Outcome};
@@ -36,21 +36,15 @@ pub fn pave(
     sink: &mut dyn FnMut(&Boxes),
 ) -> Outcome {
     let limits = options.limits(Boxes::fitting(tables.unknowns, MOST_BYTES));
-    let complete = Problem::new(tables, fields, options).is_none_or(|problem| {
-        problem.root(&limits).is_none_or(|root| {
-            let root = &root[..tables.unknowns];
-            let tolerance = Tolerance::new(options.tolerance, root);
-            let rows = Rows::new(tables);
-            let hire = || Paver::new(&problem, &rows, &tolerance);
-            Driver::new(options, &limits, tables.unknowns).run(
-                Stack::new(root, false),
-                &mut hire(),
-                hire,
-                sink,
-            )
-        })
-    });
-    Outcome::new(&limits, complete)
+    let search = |problem: &Problem<'_>, root: Vec<Interval>, sink: &mut dyn FnMut(&Boxes)| {
+        let root = &root[..tables.unknowns];
+        let tolerance = Tolerance::new(options.tolerance, root);
+        let rows = Rows::new(tables);
+        let hire = || Paver::new(problem, &rows, &tolerance);
+        let driver = Driver::new(problem, &rows, options, &limits);
+        driver.run(root, false, &mut hire(), hire, sink)
+    };
+    from_root(tables, fields, options, &limits, sink, search)
 }
 
 struct Paver<'a> {

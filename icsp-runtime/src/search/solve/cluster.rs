@@ -7,33 +7,53 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::interval::Interval;
+use crate::limits::{Alarm, Pace};
 use crate::search::{Boxes, Kind};
 
 /// A node of the tree holds at most this many boxes, or else it has two children.
 const LEAF: usize = 4;
 
+/// A search that is out of time still gets this many comparisons of domains: some tens of milliseconds.
+const GRACE: u64 = 4_000_000;
+
 /// Shows the hull of each cluster to `take`, with its number of boxes. Two boxes are near if on no
 /// unknown they are farther apart than its gap, with a [`fringe`] unless that is zero. No two of the hulls are near.
-pub(super) fn merge(boxes: &Boxes, gaps: &[f64], mut take: impl FnMut(&[Interval], usize)) {
-    let mut members = alloc::vec![1; boxes.len()];
-    let mut hulls = None;
+/// Gives `None`, and shows nothing, if the alarm rings.
+pub(super) fn merge(
+    boxes: &Boxes,
+    gaps: &[f64],
+    alarm: &Alarm<'_>,
+    mut take: impl FnMut(&[Interval], usize),
+) -> Option<()> {
+    let (mut members, mut hulls) = (alloc::vec![1; boxes.len()], None);
+    let mut pace = Pace::after(GRACE, alarm);
     // A hull may come near what none of its boxes was near.
-    while let Some(fewer) = merge_once(hulls.as_ref().unwrap_or(boxes), gaps, &mut members) {
-        hulls = Some(fewer);
+    while members.len() > 1 {
+        let before = members.len();
+        hulls = Some(merge_once(
+            hulls.as_ref().unwrap_or(boxes),
+            gaps,
+            &mut members,
+            &mut pace,
+        )?);
+        if members.len() == before {
+            break;
+        }
     }
+    let hulls = hulls.as_ref().unwrap_or(boxes).iter();
     hulls
-        .as_ref()
-        .unwrap_or(boxes)
-        .iter()
         .zip(members)
         .for_each(|((_, hull), members)| take(hull, members));
+    Some(())
 }
 
-/// The hulls of the clusters, or `None` if no two boxes are near.
-fn merge_once(boxes: &Boxes, gaps: &[f64], members: &mut Vec<usize>) -> Option<Boxes> {
-    if boxes.len() < 2 {
-        return None;
-    }
+/// The hulls of the clusters.
+fn merge_once(
+    boxes: &Boxes,
+    gaps: &[f64],
+    members: &mut Vec<usize>,
+    pace: &mut Pace<'_>,
+) -> Option<Boxes> {
     let order: Vec<usize> = (0..boxes.len()).collect();
     let mut tree = Tree {
         boxes,
@@ -41,45 +61,24 @@ fn merge_once(boxes: &Boxes, gaps: &[f64], members: &mut Vec<usize>) -> Option<B
         leaders: order.clone(),
         order,
         nodes: Vec::new(),
-        hulls: Vec::new(),
+        hulls: Boxes::new(gaps.len()),
     };
-    tree.build(0..boxes.len());
+    tree.build(0..boxes.len(), pace)?;
 
     let mut by_cluster: Vec<_> = (0..boxes.len())
         .map(|index| (tree.leader(index), index))
         .collect();
     by_cluster.sort_unstable();
-    let (mut hulls, mut counts, mut hull) = (Boxes::new(gaps.len()), Vec::new(), Vec::new());
+    let (mut hulls, mut counts) = (Boxes::new(gaps.len()), Vec::new());
     for cluster in by_cluster.chunk_by(|a, b| a.0 == b.0) {
-        hull_of(
-            &mut hull,
-            gaps.len(),
+        hulls.push_hull(
+            Kind::Undecided,
             cluster.iter().map(|&(_, index)| boxes.get(index).1),
         );
-        hulls.push(Kind::Undecided, &hull);
-        hull.clear();
         counts.push(cluster.iter().map(|&(_, index)| members[index]).sum());
     }
-    (hulls.len() < boxes.len()).then(|| {
-        *members = counts;
-        hulls
-    })
-}
-
-/// Appends the hull of some boxes.
-fn hull_of<'b>(
-    to: &mut Vec<Interval>,
-    unknowns: usize,
-    boxes: impl Iterator<Item = &'b [Interval]>,
-) {
-    let start = to.len();
-    to.resize(start + unknowns, Interval::EMPTY);
-    for bounds in boxes {
-        to[start..]
-            .iter_mut()
-            .zip(bounds)
-            .for_each(|(hull, &domain)| *hull = hull.hull(domain));
-    }
+    *members = counts;
+    Some(hulls)
 }
 
 /// How much farther than the gap a box reaches.
@@ -107,7 +106,7 @@ struct Tree<'t> {
     leaders: Vec<usize>,
     nodes: Vec<Node>,
     /// The hull of each node.
-    hulls: Vec<Interval>,
+    hulls: Boxes,
 }
 
 impl Tree<'_> {
@@ -120,7 +119,7 @@ impl Tree<'_> {
     }
 
     fn hull(&self, node: usize) -> &[Interval] {
-        &self.hulls[node * self.gaps.len()..][..self.gaps.len()]
+        self.hulls.get(node).1
     }
 
     fn are_near(&self, a: &[Interval], b: &[Interval]) -> bool {
@@ -135,13 +134,13 @@ impl Tree<'_> {
     }
 
     /// Builds the subtree of some boxes, joins those of them that are near, and returns its node.
-    fn build(&mut self, places: Range<usize>) -> usize {
+    fn build(&mut self, places: Range<usize>, pace: &mut Pace<'_>) -> Option<usize> {
         let (node, boxes) = (self.nodes.len(), self.boxes);
-        hull_of(
-            &mut self.hulls,
-            self.gaps.len(),
-            self.order[places.clone()].iter().map(|&it| boxes.get(it).1),
-        );
+        if pace.is_over(((places.len() + 32) * (self.gaps.len() + 1)) as u64) {
+            return None;
+        }
+        let members = self.order[places.clone()].iter().map(|&it| boxes.get(it).1);
+        self.hulls.push_hull(Kind::Undecided, members);
         self.nodes.push(Node {
             places: places.clone(),
             children: None,
@@ -156,8 +155,8 @@ impl Tree<'_> {
                 });
             }
             let children = [
-                self.build(places.start..middle),
-                self.build(middle..places.end),
+                self.build(places.start..middle, pace)?,
+                self.build(middle..places.end, pace)?,
             ];
             self.nodes[node].children = Some(children);
             self.join(children[0], children[1]);
@@ -168,7 +167,7 @@ impl Tree<'_> {
         self.nodes[node].united = places
             .into_iter()
             .all(|place| self.leader(self.order[place]) == leader);
-        node
+        Some(node)
     }
 
     /// The unknown in which the centres of a sample of the boxes differ most.
@@ -234,7 +233,7 @@ mod tests {
             );
         }
         let mut found = Vec::new();
-        merge(&boxes, &[0.5; 2], |hull, members| {
+        merge(&boxes, &[0.5; 2], Alarm::silent(), |hull, members| {
             found.push((hull.to_vec(), members))
         });
         found

@@ -39,7 +39,8 @@ impl<'a> Examiner<'a> {
         }
     }
 
-    /// Examines the boxes on some lanes, and ranks the unknowns of those that it cannot decide.
+    /// Examines the boxes on some lanes, and ranks the unknowns of those that it cannot decide
+    /// unless the alarm rings.
     pub fn examine(
         &mut self,
         nodes: &mut [Node],
@@ -67,6 +68,9 @@ impl<'a> Examiner<'a> {
             meter.spend(stall.test(&self.boxes, suspect, Rule::Blurred));
         }
         for lane in lanes::each(open) {
+            if self.boxes.pace.is_over(self.jacobian.entries.len() as u64) {
+                break;
+            }
             self.rank(&mut nodes[lane], lane, lanes::holds(suspect, lane));
         }
         known
@@ -109,7 +113,15 @@ impl<'a> Examiner<'a> {
                 .iter()
                 .for_each(|&unknown| ranking.admit(unknown));
         }
-        if plan.strategy != Strategy::Automatic {
+        // Nothing says how much an unlisted row needs each of its unknowns split.
+        let is_blind = plan.rows.any_unlisted(is_open);
+        if is_blind {
+            plan.rows
+                .unlisted
+                .iter()
+                .for_each(|&unknown| ranking.admit(unknown));
+        }
+        if is_blind || plan.strategy != Strategy::Automatic {
             ranking.level();
         }
     }

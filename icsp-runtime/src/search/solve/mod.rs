@@ -12,8 +12,7 @@ mod survey;
 use alloc::vec::Vec;
 
 use super::drive::Driver;
-use super::problem::Problem;
-use super::stack::Stack;
+use super::problem::{Problem, from_root};
 use super::{Boxes, Kind, Options, Outcome, Strategy};
 use crate::contract::{Refutation, Rows, Shaver, Square};
 use crate::interval::Interval;
@@ -69,25 +68,23 @@ pub fn solve(
     sink: &mut dyn FnMut(&Boxes),
 ) -> Outcome {
     let limits = options.limits(Boxes::fitting(tables.unknowns, MOST_BYTES));
-    let complete = Problem::new(tables, fields, options).is_none_or(|problem| {
-        let Some(root) = problem.root(&limits) else {
-            return true;
-        };
+    let search = |problem: &Problem<'_>, root: Vec<Interval>, sink: &mut dyn FnMut(&Boxes)| {
         let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        let plan = Plan::new(&problem, tolerance, options.strategy);
+        let plan = Plan::new(problem, tolerance, options.strategy);
         let mut found = Boxes::new(tables.unknowns);
         let hire = || Solver::new(&plan);
         let mut solver = hire();
-        let complete = Driver::new(options, &limits, tables.unknowns).run(
-            Stack::new(&root, solver.first_note()),
+        let complete = Driver::new(problem, &plan.rows, options, &limits).run(
+            &root,
+            solver.first_note(),
             &mut solver,
             hire,
             &mut |part| found.extend(part),
         );
         sink(&tidy(&plan, &found, &mut solver.roots, &limits));
         complete
-    });
-    Outcome::new(&limits, complete)
+    };
+    from_root(tables, fields, options, &limits, sink, search)
 }
 
 /// Merges the undecided boxes that are near each other, reports each root once, and sorts.
@@ -115,7 +112,7 @@ fn tidy(plan: &Plan<'_>, found: &Boxes, roots: &mut Roots<'_>, limits: &Limits<'
 
     let mut meter = Meter::new(limits);
     let mut settle = |boxes: &Boxes, gaps: &[f64], settled: &mut Boxes| {
-        cluster::merge(boxes, gaps, |hull, members| {
+        let merged = cluster::merge(boxes, gaps, &limits.alarm, |hull, members| {
             if members == 1 {
                 return settled.push(boxes.get(0).0, hull);
             }
@@ -124,6 +121,12 @@ fn tidy(plan: &Plan<'_>, found: &Boxes, roots: &mut Roots<'_>, limits: &Limits<'
             }
             meter.spend(roots.take_steps());
         });
+        // With no time to merge them, proofs are kept as they are, and the other boxes are one.
+        match merged {
+            Some(()) => {}
+            None if boxes.get(0).0 == Kind::Proved => settled.extend(boxes),
+            None => settled.push_hull(Kind::Pending, boxes.iter().map(|it| it.1)),
+        }
     };
     let mut first = of_kind(found, Kind::Proved);
     settle(&of_kind(found, Kind::Undecided), &near, &mut first);
@@ -131,9 +134,8 @@ fn tidy(plan: &Plan<'_>, found: &Boxes, roots: &mut Roots<'_>, limits: &Limits<'
     let mut second = of_kind(&first, Kind::Undecided);
     settle(&of_kind(&first, Kind::Proved), &touching, &mut second);
 
-    let rest = found
-        .iter()
-        .filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
+    let rest =
+        (found.iter().chain(first.iter())).filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
     let mut all: Vec<_> = second.iter().chain(rest).collect();
     all.sort_by(|a, b| {
         let bounds =
@@ -165,10 +167,7 @@ pub fn enclose(
     sink: &mut dyn FnMut(&Boxes),
 ) -> Outcome {
     let limits = options.limits(usize::MAX);
-    let complete = Problem::new(tables, fields, options).is_none_or(|problem| {
-        let Some(mut state) = problem.root(&limits) else {
-            return true;
-        };
+    let search = |problem: &Problem<'_>, mut state: Vec<Interval>, sink: &mut dyn FnMut(&Boxes)| {
         let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         let refutation = match options.strategy {
             Strategy::FunctionalBox => Refutation::Evaluation,
@@ -181,7 +180,7 @@ pub fn enclose(
             |_| tolerance,
             &mut meter,
         );
-        let complete = meter.is_running();
+        let complete = meter.is_running() && !limits.alarm.has_rung();
         meter.report();
         if !alive || !problem.round(&mut state) {
             return true;
@@ -203,6 +202,6 @@ pub fn enclose(
         }
         sink(&found);
         found.get(0).0 != Kind::Pending
-    });
-    Outcome::new(&limits, complete)
+    };
+    from_root(tables, fields, options, &limits, sink, search)
 }

@@ -89,7 +89,7 @@ impl<'a> Solver<'a> {
                     found.push_inner(&node.state);
                 }
                 inner
-            } else if node.choose(self.plan).is_some() {
+            } else if self.plan.problem.alarm.has_rung() || node.choose(self.plan).is_some() {
                 return true;
             } else {
                 self.roots.settle(&node.state, true, found)
@@ -133,7 +133,15 @@ impl Worker for Solver<'_> {
         meter.spend(count as u64);
 
         let mut alive = self.propagate(lanes::first(count), meter);
-        alive = self.decide(alive, found, meter);
+        if !plan.problem.alarm.has_rung() {
+            alive = self.decide(alive, found, meter);
+        }
+        if plan.problem.alarm.has_rung() {
+            for node in lanes::each(alive).map(|lane| &self.nodes[lane]) {
+                stack.push(&node.state, node.share, node.note);
+            }
+            return meter.report();
+        }
         alive = lanes::filter(alive, |lane| {
             !meter.is_running() || self.try_newton(lane, found, meter)
         });

@@ -27,11 +27,11 @@ pub fn survey(
     options: &Options,
     watch: &mut dyn FnMut(u64, &Boxes) -> bool,
 ) -> Option<Vec<Interval>> {
-    let problem = Problem::new(tables, fields, options)?;
+    let limits = options.limits(usize::MAX);
+    let problem = Problem::new(tables, fields, options, &limits.alarm)?;
     let plan = Plan::new(&problem, 0.0, options.strategy);
     // The chain rule takes time for each entry, which the solver does not count.
     let entries = plan.rows.indices.len() as u64;
-    let limits = options.limits(usize::MAX);
     let (mut solver, mut meter) = (Solver::new(&plan), Meter::new(&limits));
     let mut found = Boxes::new(tables.unknowns);
 

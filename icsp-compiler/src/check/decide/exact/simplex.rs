@@ -12,6 +12,9 @@ use crate::check::budget::Budget;
 /// The steps for a product and a sum of fractions.
 const PRODUCT: u64 = 3;
 
+/// The most entries in a tableau: 512 MiB of them. A larger system goes without this method.
+const LARGEST: usize = (1 << 29) / size_of::<Fraction>();
+
 /// A number plus a multiple of δ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Value(pub Fraction, pub Fraction);
@@ -63,17 +66,18 @@ impl Simplex {
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
         let count = ranges.len() - rows.len();
-        budget.afford((count * rows.len() / 16) as u64)?;
+        let entries = count.checked_mul(rows.len()).filter(|&it| it <= LARGEST)?;
+        budget.afford(entries as u64 / 16)?;
         let dense = |(place, row): (usize, &Vec<(usize, Fraction)>)| {
             let mut dense = vec![Fraction::ZERO; count];
             row.iter()
                 .for_each(|&(column, coefficient)| dense[column] = coefficient);
-            (count + place, dense)
+            (!budget.is_cancelled()).then_some((count + place, dense))
         };
         Some(Self {
             values: vec![Value::ZERO; ranges.len()],
             ranges,
-            rows: rows.iter().enumerate().map(dense).collect(),
+            rows: rows.iter().enumerate().map(dense).collect::<Option<_>>()?,
             columns: (0..count).collect(),
         })
     }

@@ -5,14 +5,14 @@ use unicode_normalization::is_nfc;
 
 use crate::lower::lower_after;
 use crate::spelling::{composed, continues_name, starts_name};
-use crate::{Diagnostic, limits, minibex, parse};
+use crate::{Diagnostic, minibex, parse};
 
 /// The text, with each name that it spells in several ways spelt in one.
 ///
 /// Stored models must keep their names and their meaning. So a name that has one spelling keeps it,
 /// and a model that is right with its spellings kept apart stays as it is.
 pub fn unified(text: String) -> String {
-    if text.is_ascii() || text.len() > limits::SOURCE_BYTES {
+    if text.is_ascii() {
         return text;
     }
     let mut chosen = FxHashMap::default();
