@@ -13,9 +13,10 @@ use crate::search::Piece;
 
 /// A search that needs no heap, and can be spread over many cycles of a control loop.
 ///
-/// It splits the widest unknown, depth first, and up to `CAPACITY` boxes wait on its stack. That is
-/// enough if it is the number of halvings from the first box to the tolerance, summed over the
-/// unknowns. A full stack makes the answer coarser and loses nothing.
+/// It splits the widest unknown, depth first, and up to `CAPACITY` boxes wait on its stack. An
+/// unknown needs one place more than the halvings from its first width to the tolerance. A range
+/// wider than 1e12 is split by magnitude first, and needs up to 16 more than them, but for a
+/// tolerance of 1e-15 or more at most 110. A full stack makes the answer coarser and loses nothing.
 ///
 /// At any time, every solution lies in a box that was handed out or in a
 /// [`pending`](Self::pending) one. However the work is cut into calls, the boxes are the same.

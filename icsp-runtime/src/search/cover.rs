@@ -42,7 +42,7 @@ impl<M> Cover<M> {
         &self.pieces
     }
 
-    /// Whether the search ended by itself, so that no box is [`Pending`](super::Kind::Pending).
+    /// Whether the search ended by itself. No box is then [`Pending`](super::Kind::Pending).
     pub fn is_complete(&self) -> bool {
         self.outcome.stop.is_none()
     }

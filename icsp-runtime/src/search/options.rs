@@ -67,8 +67,9 @@ impl Options {
         self
     }
 
-    /// How many threads may work. The default, also written 0, is one for each core. A short job
-    /// starts none, and without the `std` feature there is only the caller's.
+    /// How many threads may work. The default, also written 0, is one for each core, or as many as
+    /// can work in 1 GiB. A short job starts none, and without the `std` feature there is only the
+    /// caller's.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
@@ -94,6 +95,8 @@ impl Options {
     ///
     /// The default is as many as fit in 1 GiB to pave, and in 32 MiB to solve. To optimise
     /// it caps the queue instead, by default at 512 MiB: the search then goes on depth first.
+    ///
+    /// A search also stops if the boxes that wait take 256 MiB, unless this allows more of them.
     pub fn max_boxes(mut self, boxes: usize) -> Self {
         self.max_boxes = Some(boxes);
         self
@@ -106,8 +109,8 @@ impl Options {
     }
 
     /// Makes `optimize` and `prove_bound` solve another problem, in which the two sides of each
-    /// equality may differ by this much. By default, and for a value that is not finite and above
-    /// zero, equalities are exact. The other searches ignore it.
+    /// `==` may differ by this much. By default, and for a value that is not finite and above zero,
+    /// equalities are exact. The other searches ignore it.
     pub fn equality_slack(mut self, slack: f64) -> Self {
         self.equality_slack = if slack.is_finite() {
             slack.max(0.0)
