@@ -65,3 +65,9 @@ impl Failure {
 }
 
 pub type Ending = Result<Status, Failure>;
+
+/// Leaves a model's memory to the end of the process. Freeing a large one piece by piece would take
+/// longer than a timeout may be passed by.
+pub fn abandon<T>(model: T) {
+    std::mem::forget(model);
+}

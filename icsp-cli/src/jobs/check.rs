@@ -10,7 +10,7 @@ use icsp_runtime::search::Boxes;
 
 use crate::arguments::Check;
 use crate::clock::Clock;
-use crate::exit::{Ending, Status};
+use crate::exit::{self, Ending, Status};
 use crate::report::{Answer, Form, Out, json};
 use crate::{input, messages, report, watch};
 
@@ -50,8 +50,7 @@ pub fn run(call: &Check) -> Ending {
         true => json::write(out, unknowns, &answer, |out| keys(out, &found)),
         false => summary(out, &source, &found, stop),
     })?;
-    // Freeing a large model piece by piece would take as long as a timeout may be passed by.
-    std::mem::forget(model);
+    exit::abandon(model);
     Ok(status)
 }
 

@@ -9,7 +9,7 @@ use icsp_runtime::{Kind, Verdict};
 
 use crate::arguments::{Cover, Search};
 use crate::clock::Clock;
-use crate::exit::Ending;
+use crate::exit::{self, Ending};
 use crate::picture::Picture;
 use crate::report::{self, Answer, Focus, Form};
 use crate::watch::{self, watch};
@@ -73,6 +73,7 @@ fn answer(call: &Cover, focus: Focus, work: impl FnOnce(&LoadedModel, &Clock) ->
         Form::Csv => report::csv::write(out, model.unknowns(), &answer.boxes),
         Form::Text => report::text::write(out, &model, &answer, focus),
     })?;
+    exit::abandon(model);
     // A row has no place to say so.
     if let Some(stop) = answer.stop.filter(|_| call.csv) {
         messages::warn(&format!("the search stopped, because {stop}"));

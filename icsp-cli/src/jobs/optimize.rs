@@ -43,6 +43,7 @@ pub fn run(call: &Optimize) -> exit::Ending {
         true => json::write(out, names, &answer, |out| write_keys(out, &optimum)),
         false => write_text(out, names, &optimum, seconds, uncertain),
     })?;
+    exit::abandon(model);
     Ok(answer.status())
 }
 

@@ -78,6 +78,11 @@ fn narrow<L: Arithmetic>(
     let rows = forms.jacobian.rows;
     for (index, row) in rows.constraints().iter().enumerate() {
         let open = forms.open[index].0 & alive;
+        // Short rows together take no longer than one pass over the model.
+        let length = row.unknowns.len() as u64;
+        if length > 64 && forms.sharpener.centre.pace.is_over(8 * length) {
+            break;
+        }
         for group in lanes::groups::<L>(open) {
             let range = if negated {
                 row.relation.beyond(forms.open[index].1.load::<L>(group))

@@ -10,7 +10,7 @@ use super::descent::Descent;
 use super::probe::Probe;
 use crate::contract::{Proof, Prover, Square};
 use crate::interval::Interval;
-use crate::limits::Meter;
+use crate::limits::{Meter, Pace};
 use crate::optimize::plan::Plan;
 use crate::propagate::batch::{LaneSet, SWEEPS, lanes};
 use crate::rounding::BATCH;
@@ -78,7 +78,8 @@ impl<'a> Certifier<'a> {
             })
     }
 
-    /// Puts the point in `around`, and picks the square by elimination with complete pivoting.
+    /// Puts the point in `around`, and picks the square by elimination with complete pivoting. It has
+    /// no rows if the alarm rings.
     fn choose(&mut self, descent: &Descent<'_>, probe: &Probe<'_>, freedom: Freedom) {
         let unknowns = descent.point.len();
         self.around.clear();
@@ -119,7 +120,11 @@ impl<'a> Certifier<'a> {
         }
         self.square.rows.clear();
         self.square.unknowns.clear();
+        let mut pace = Pace::new(self.plan.problem.alarm);
         loop {
+            if pace.is_over(self.matrix.len() as u64 / 2) {
+                return self.square.rows.clear();
+            }
             let entries = self.matrix.iter().map(|entry| entry.abs()).enumerate();
             let largest = entries
                 .filter(|it| it.1 > DEPENDENT)

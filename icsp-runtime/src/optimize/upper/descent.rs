@@ -263,7 +263,8 @@ impl<'a> Descent<'a> {
         } else {
             &self.secant[0]
         };
-        self.quadratic.solve(gradient, &self.matrix);
+        self.quadratic
+            .solve(gradient, &self.matrix, self.plan.problem.alarm);
         meter.spend(core::mem::take(&mut self.quadratic.steps));
     }
 

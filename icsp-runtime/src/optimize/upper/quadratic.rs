@@ -9,6 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::contract::blocks::{add_multiple, padded};
+use crate::limits::{Alarm, Pace};
 use crate::primitive::{Arithmetic, Path};
 use crate::propagate::batch::lanes::on_path;
 
@@ -18,7 +19,7 @@ const DEPENDENT: f64 = 1e-12;
 /// The cap on a multiplier, beside the size that the gradient and the violations would explain.
 const PENALTY: f64 = 1e3;
 
-/// The most entries that the exchanges of one program may update, since no limit can stop them.
+/// The most entries that the exchanges of one program may update, since a limit on steps cannot stop them.
 const MOST_WORK: usize = 1 << 29;
 
 /// One component of `y`.
@@ -93,9 +94,10 @@ impl Quadratic {
     }
 
     /// Finds the components' values and multipliers, for the ranges that they have been given.
-    pub fn solve(&mut self, gradient: &[f64], matrix: &Matrix) {
-        let this = self;
-        on_path!(this.path, solve(this: &'j mut Quadratic, gradient: &'j [f64], matrix: &'j Matrix) -> ());
+    /// If the alarm rings, they are left as far as they have come.
+    pub fn solve<'a>(&mut self, gradient: &[f64], matrix: &Matrix, alarm: &'a Alarm<'a>) {
+        let (this, pace) = (self, &mut Pace::new(alarm));
+        on_path!(this.path, solve(this: &'j mut Quadratic, gradient: &'j [f64], matrix: &'j Matrix, pace: &'j mut Pace<'a>) -> ());
     }
 
     /// The update of Broyden, Fletcher, Goldfarb and Shanno, for a `step` and the `change` that it
@@ -121,8 +123,9 @@ impl Quadratic {
         dot(&self.column, vector)
     }
 
+    /// Returns whether it had the time.
     #[inline(always)]
-    fn build(&mut self, matrix: &Matrix) {
+    fn build(&mut self, matrix: &Matrix, pace: &mut Pace<'_>) -> bool {
         let (unknowns, size) = (self.unknowns, self.components.len());
         let (narrow, stride) = (padded(unknowns), padded(size));
         self.steps += (matrix.entries.len() * size / 4 + size * stride / 16) as u64;
@@ -130,6 +133,9 @@ impl Quadratic {
         self.tableau.resize(size * stride, 0.0);
         let (left, right) = self.tableau.split_at_mut(unknowns * stride);
         for (at, column) in left.chunks_exact_mut(stride).enumerate() {
+            if pace.is_over(matrix.entries.len() as u64 / 4) {
+                return false;
+            }
             let own = &self.inverse[at * narrow..][..unknowns];
             column[..unknowns].copy_from_slice(own);
             for row in 0..size - unknowns {
@@ -137,6 +143,9 @@ impl Quadratic {
             }
         }
         for (row, column) in right.chunks_exact_mut(stride).enumerate() {
+            if pace.is_over((matrix.row(row).len() * stride / 16) as u64) {
+                return false;
+            }
             for &(at, coefficient) in matrix.row(row) {
                 add_multiple(column, coefficient, &left[at * stride..][..stride]);
             }
@@ -144,6 +153,7 @@ impl Quadratic {
         for (at, component) in self.components.iter_mut().enumerate() {
             component.size = libm::sqrt(self.tableau[at * stride + at].max(0.0));
         }
+        true
     }
 
     /// The inactive component that is farthest from where its multiplier wants it, with the end
@@ -255,7 +265,12 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     clippy::extra_unused_type_parameters,
     reason = "the path's instructions vectorise the loops"
 )]
-fn solve<L: Arithmetic>(this: &mut Quadratic, gradient: &[f64], matrix: &Matrix) {
+fn solve<L: Arithmetic>(
+    this: &mut Quadratic,
+    gradient: &[f64],
+    matrix: &Matrix,
+    pace: &mut Pace<'_>,
+) {
     let mut pull = libm::sqrt(this.multiply(gradient).max(0.0));
     let mut inside = true;
     for (at, it) in this.components.iter_mut().enumerate() {
@@ -266,10 +281,9 @@ fn solve<L: Arithmetic>(this: &mut Quadratic, gradient: &[f64], matrix: &Matrix)
         (it.multiplier, it.side) = (0.0, 0.0);
         inside &= it.lo <= it.value && it.value <= it.hi;
     }
-    if inside {
+    if inside || !this.build(matrix, pace) {
         return;
     }
-    this.build(matrix);
     let rows = &mut this.components[this.unknowns..];
     for it in rows.iter().filter(|it| it.size > 0.0) {
         pull = pull.max(it.lo.max(-it.hi) / it.size);
@@ -287,6 +301,9 @@ fn solve<L: Arithmetic>(this: &mut Quadratic, gradient: &[f64], matrix: &Matrix)
             break;
         };
         moving = (!this.push(at, side, way)).then_some((at, side, way));
+        if pace.is_over(this.tableau.len() as u64 / 16) {
+            break;
+        }
     }
 }
 
