@@ -4,7 +4,7 @@ use crate::interval::Interval;
 use crate::interval::split::halves;
 use crate::primitive::Path;
 use crate::propagate::{Evaluation, Propagation, Psi, Verdict, copy};
-use crate::rounding::mode::in_default_mode;
+use crate::rounding::mode::updating;
 use crate::search::Kind;
 use crate::tables::Role;
 
@@ -77,7 +77,7 @@ impl Descent<'_> {
     /// Searches until a box can be reported, and leaves that in the first slots. Gives `None` at
     /// the end or when the steps run out. For `hull_only` it skips what cannot widen the hull.
     pub(super) fn next(&mut self, hull_only: bool, steps: &mut u64) -> Option<Kind> {
-        in_default_mode(|| self.search(hull_only, steps)).unwrap_or_else(|| {
+        updating(self, |this| this.search(hull_only, steps)).unwrap_or_else(|| {
             // Nothing can be computed, so each box is handed out as it is.
             if !self.progress.has_current() {
                 self.pop()?;

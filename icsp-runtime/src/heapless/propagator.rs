@@ -7,7 +7,7 @@ use crate::interval::Interval;
 use crate::model::{Model, Storage, Words};
 use crate::primitive::Path;
 use crate::propagate::{Propagation, Psi, Sweep, copy};
-use crate::rounding::mode::in_default_mode;
+use crate::rounding::mode::{adding, updating};
 
 /// Propagates a model's constraints, and keeps its fixpoint between calls.
 ///
@@ -107,7 +107,7 @@ impl<M: Model> Propagator<M> {
     /// Propagates for at most `steps` steps. One step is half of one primitive's operator, or a
     /// fresh start. However a run is cut into calls, it ends in the same box.
     pub fn propagate(&mut self, steps: u64) -> Propagation {
-        in_default_mode(|| self.run(steps)).unwrap_or(Propagation::Interrupted)
+        updating(self, |this| this.run(steps)).unwrap_or(Propagation::Interrupted)
     }
 
     fn run(&mut self, mut steps: u64) -> Propagation {
@@ -155,8 +155,10 @@ impl<M: Model> Propagator<M> {
         }
         // Nothing reads the domains of a refuted box, so the trials may use them.
         let refuted = self.sweep;
-        let (psi, given) = self.psi();
-        let conflict = in_default_mode(|| Conflict::find(psi, given, true, steps));
+        let conflict = updating(self, |this| {
+            let (psi, given) = this.psi();
+            Conflict::find(psi, given, true, steps)
+        });
         self.sweep = refuted;
         conflict?
     }
@@ -221,7 +223,7 @@ impl<M: Model> Propagator<M> {
         let narrows = value.is_subset(core::mem::replace(given, value));
         if !(narrows
             && self.stage == Stage::Live
-            && in_default_mode(|| self.psi().0.narrow(slot, value)).is_some())
+            && adding(|| self.psi().0.narrow(slot, value)).is_some())
         {
             self.stage = Stage::Stale;
         }

@@ -1,7 +1,8 @@
 //! Intervals from the readings of sensors.
 
 use super::{Interval, IntervalError};
-use crate::rounding::mode::in_default_mode;
+use crate::rounding::mode::{adding, in_default_mode};
+use crate::rounding::software::is_below;
 use crate::rounding::{Lanes, Portable};
 
 impl Interval {
@@ -21,8 +22,9 @@ impl Interval {
     ///
     /// If either is NaN or infinite, or the error is negative.
     pub fn plus_minus(value: impl Into<f64>, error: impl Into<f64>) -> Result<Self, IntervalError> {
-        // Even the conversion from `f32` depends on the mode.
-        in_default_mode(|| Self::around(value.into(), error.into())).unwrap_or(Ok(Self::ENTIRE))
+        widened(value, error)
+            .and_then(|(value, error)| adding(|| Self::around(value, error)))
+            .unwrap_or(Ok(Self::ENTIRE))
     }
 
     fn around(value: f64, error: f64) -> Result<Self, IntervalError> {
@@ -30,7 +32,7 @@ impl Interval {
             Err(IntervalError::NotANumber)
         } else if value.is_infinite() || error.is_infinite() {
             Err(IntervalError::Unbounded)
-        } else if error < 0.0 {
+        } else if is_below(error, 0.0) {
             Err(IntervalError::NegativeError)
         } else {
             let (value, error) = (Portable(value), Portable(error));
@@ -48,7 +50,7 @@ impl Interval {
     ///
     /// If a bound is NaN or infinite, or if `lo > hi`.
     pub fn bounded(lo: impl Into<f64>, hi: impl Into<f64>) -> Result<Self, IntervalError> {
-        let Some((lo, hi)) = in_default_mode(|| (lo.into(), hi.into())) else {
+        let Some((lo, hi)) = widened(lo, hi) else {
             return Ok(Self::ENTIRE);
         };
         if lo.is_infinite() || hi.is_infinite() {
@@ -56,4 +58,10 @@ impl Interval {
         }
         Self::new(lo, hi)
     }
+}
+
+/// Even the conversion from `f32` depends on the floating-point mode.
+#[inline(always)]
+fn widened(a: impl Into<f64>, b: impl Into<f64>) -> Option<(f64, f64)> {
+    in_default_mode(|| (a.into(), b.into()))
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Bounds;
-use crate::rounding::mode::in_default_mode;
+use crate::rounding::mode::{adding, in_default_mode};
 use crate::rounding::software::is_below;
 use crate::rounding::{Lanes, Portable};
 
@@ -174,8 +174,7 @@ impl Interval {
         if self.is_empty() {
             0.0
         } else {
-            in_default_mode(move || Portable(self.hi).sub_up(Portable(self.lo)).0)
-                .unwrap_or(f64::INFINITY)
+            adding(move || Portable(self.hi).sub_up(Portable(self.lo)).0).unwrap_or(f64::INFINITY)
         }
     }
 
@@ -270,13 +269,12 @@ impl Interval {
     }
 }
 
+/// It tests for minus zero alone, since the compiler turns a test for either zero into the
+/// processor's comparison, which may take a subnormal number for one.
 #[inline(always)]
 const fn unsigned_zero(x: f64) -> f64 {
-    f64::from_bits(if x.to_bits() << 1 == 0 {
-        0
-    } else {
-        x.to_bits()
-    })
+    let bits = x.to_bits();
+    f64::from_bits(if bits == 1 << 63 { 0 } else { bits })
 }
 
 /// The choice is made on the bits, since the processor's own may flush what it chooses.
@@ -308,7 +306,7 @@ impl core::ops::Neg for Interval {
 }
 
 macro_rules! arithmetic {
-    ($($trait:ident $method:ident $assign_trait:ident $assign:ident;)*) => {$(
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident $guard:ident;)*) => {$(
         impl core::ops::$trait for Interval {
             type Output = Self;
 
@@ -317,7 +315,7 @@ macro_rules! arithmetic {
                 if self.is_empty() || other.is_empty() {
                     return Self::EMPTY;
                 }
-                Self::enclosing(move || self.bounds().$method(other.bounds()).first())
+                $guard(move || self.bounds().$method(other.bounds()).first()).unwrap_or(Self::ENTIRE)
             }
         }
 
@@ -352,10 +350,10 @@ macro_rules! arithmetic {
 }
 
 arithmetic! {
-    Add add AddAssign add_assign;
-    Sub sub SubAssign sub_assign;
-    Mul mul MulAssign mul_assign;
-    Div div DivAssign div_assign;
+    Add add AddAssign add_assign adding;
+    Sub sub SubAssign sub_assign adding;
+    Mul mul MulAssign mul_assign in_default_mode;
+    Div div DivAssign div_assign in_default_mode;
 }
 
 impl core::iter::Sum for Interval {

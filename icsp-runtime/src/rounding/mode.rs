@@ -6,6 +6,8 @@
 
 use core::hint::black_box;
 
+use super::portable::SOFTWARE;
+
 /// What to say where [`in_default_mode`] gives `None`.
 pub const NOT_DEFAULT: &str = "the processor is not in its default floating-point mode";
 
@@ -22,12 +24,40 @@ pub fn in_default_mode<T>(work: impl FnOnce() -> T) -> Option<T> {
     switching(work)
 }
 
-#[cfg_attr(not(compact), cold)]
-#[inline(never)]
-fn switching<T>(work: impl FnOnce() -> T) -> Option<T> {
+/// The same for work that takes all its floats from `state`, and leaves there all that it computes
+/// of them. Only the state must then stay in memory, which saves a firmware stack and flash.
+#[inline(always)]
+pub fn updating<S, T>(state: &mut S, work: impl FnOnce(&mut S) -> T) -> Option<T> {
+    if !cfg!(compact) {
+        return in_default_mode(|| work(state));
+    }
+    let _restore = Restore::after_reset()?;
+    black_box(&raw mut *state);
+    let result = work(state);
+    black_box(&raw mut *state);
+    Some(result)
+}
+
+/// The same for work that only adds and compares through [`Portable`](super::Portable), which a
+/// microcontroller does in integers.
+#[inline(always)]
+pub fn adding<T>(work: impl FnOnce() -> T) -> Option<T> {
+    if SOFTWARE {
+        Some(work())
+    } else {
+        in_default_mode(work)
+    }
+}
+
+#[cfg_attr(compact, inline(always))]
+#[cfg_attr(not(compact), cold, inline(never))]
+fn switching<T>(mut work: impl FnOnce() -> T) -> Option<T> {
     let _restore = Restore::after_reset()?;
     // To the compiler arithmetic depends on no mode, so it could move it out from between the two.
-    Some(black_box(black_box(work)()))
+    black_box(&mut work);
+    let mut result = work();
+    black_box(&mut result);
+    Some(result)
 }
 
 /// Sets the default mode again, after a call of the user's code from within [`in_default_mode`].
@@ -56,17 +86,23 @@ struct Restore(usize);
 impl Restore {
     #[inline(always)]
     fn after_reset() -> Option<Self> {
-        let control = register::read();
-        let restore = Self(control & register::MODE);
-        if restore.0 != 0 {
-            register::write(control & !register::MODE);
-        }
-        is_default().then_some(restore)
+        let restore = Self(clear());
+        (register::MODE != 0 || is_default()).then_some(restore)
     }
 }
 
+/// Sets the default mode, and gives the bits of the one before.
+#[inline(never)]
+fn clear() -> usize {
+    let control = register::read();
+    if control & register::MODE != 0 {
+        register::write(control & !register::MODE);
+    }
+    control & register::MODE
+}
+
 impl Drop for Restore {
-    #[inline(always)]
+    #[inline(never)]
     fn drop(&mut self) {
         if self.0 != 0 {
             register::write(register::read() | self.0);

@@ -46,7 +46,7 @@ impl Mask for bool {
 }
 
 /// Whether this is a microcontroller. Few have `f64` hardware, and stable Rust cannot tell which.
-const SOFTWARE: bool = cfg!(all(target_os = "none", target_pointer_width = "32"));
+pub(super) const SOFTWARE: bool = cfg!(all(target_os = "none", target_pointer_width = "32"));
 
 const FRACTION: u64 = (1 << 52) - 1;
 

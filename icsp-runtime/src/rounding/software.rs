@@ -17,27 +17,29 @@ const fn place(bits: u64) -> i64 {
     }
 }
 
-/// The same, but NaN has none.
 #[inline(always)]
-fn rank(bits: u64) -> Option<i64> {
-    (bits & !SIGN <= INFINITY).then_some(place(bits))
+const fn are_numbers(a: u64, b: u64) -> bool {
+    a & !SIGN <= INFINITY && b & !SIGN <= INFINITY
 }
 
 /// `a < b` for numbers that are not NaN, also on a processor that is set to read subnormal ones as zero.
-#[cfg_attr(not(compact), inline(always))]
-#[cfg_attr(compact, inline(never))]
+#[inline(always)]
 pub(crate) const fn is_below(a: f64, b: f64) -> bool {
-    place(a.to_bits()) < place(b.to_bits())
+    if cfg!(compact) {
+        lt(a.to_bits(), b.to_bits())
+    } else {
+        place(a.to_bits()) < place(b.to_bits())
+    }
 }
 
 #[inline(never)]
-pub(super) fn lt(a: u64, b: u64) -> bool {
-    matches!((rank(a), rank(b)), (Some(a), Some(b)) if a < b)
+pub(super) const fn lt(a: u64, b: u64) -> bool {
+    are_numbers(a, b) && place(a) < place(b)
 }
 
 #[inline(never)]
-pub(super) fn le(a: u64, b: u64) -> bool {
-    matches!((rank(a), rank(b)), (Some(a), Some(b)) if a <= b)
+pub(super) const fn le(a: u64, b: u64) -> bool {
+    are_numbers(a, b) && place(a) <= place(b)
 }
 
 /// The sum, rounded up.
