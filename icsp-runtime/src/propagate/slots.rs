@@ -32,7 +32,7 @@ pub(super) fn meet_ranges(tables: &Tables<'_>, slots: &mut [Interval]) -> bool {
     let mut inhabited = true;
     for (index, (slot, variable)) in slots.iter_mut().zip(tables.variables).enumerate() {
         *slot = if index < tables.fields {
-            slot.intersection(variable.outer)
+            slot.bounds().meet(variable.outer.bounds()).first()
         } else {
             variable.outer
         };

@@ -49,13 +49,15 @@ pub struct Variable {
 impl Variable {
     /// Whether a claim may be made on a domain, as far as the declared range goes.
     pub fn admits_claim(&self, domain: Interval) -> bool {
+        // The caller is in the default mode, where the processor's comparisons are the quicker ones.
+        let (bounds, inner) = (domain.bounds(), self.inner.bounds());
         if self.role != Role::Parameter {
-            return domain.is_subset(self.inner);
+            return bounds.is_within(inner);
         }
         // A parameter's range is rounded outward in `DOMAIN`, so it may reach that far: the claim
         // is for its values in the exact range, of which there must be one.
-        domain.is_subset(self.outer)
-            && (domain == self.outer || !domain.intersection(self.inner).is_empty())
+        bounds.is_within(self.outer.bounds())
+            && (domain == self.outer || bounds.meet(inner).is_inhabited())
     }
 }
 
