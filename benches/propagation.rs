@@ -7,10 +7,11 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::{Scratch, contract, gpa};
 use icsp::prelude::*;
 use icsp_compiler::{Compiled, compile_text};
+use icsp_runtime::primitive::Path;
+use icsp_runtime::propagate::contract;
+use icsp_solver::propagate::{Scratch, gpa};
 
 icsp! {
     model Chain {

@@ -12,12 +12,12 @@ mod timing;
 use std::process::Command;
 use std::time::Duration;
 
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::Abreast;
-use icsp::__runtime::propagate::batch::{Batch, SWEEPS};
-use icsp::__runtime::search::{self, Boxes, Outcome, Search};
 use icsp::{Interval, Options, Strategy};
 use icsp_compiler::{Compiled, compile_text};
+use icsp_runtime::primitive::Path;
+use icsp_solver::batch::{Batch, SWEEPS};
+use icsp_solver::propagate::Packed;
+use icsp_solver::search::{self, Boxes, Outcome, Search};
 
 const RING: &str = "var x, y in [-3, 3]; 1 <= x^2 + y^2 <= 4;";
 
@@ -146,7 +146,7 @@ fn threads() {
     }
 }
 
-fn abreast() {
+fn packed() {
     println!("one propagation of 1,000 links, µs: tree by tree, side by side, and its packing");
     for link in [
         "x[i]^2 + x[i + 1] <= 50",
@@ -160,16 +160,16 @@ fn abreast() {
         ));
         let (tables, path, mut start) = (&model.tables(), Path::best(), model.domain());
         start.resize(tables.state_len(), Interval::ENTIRE);
-        let (mut batch, mut abreast) = (Batch::new(tables, path), Abreast::new(tables));
+        let (mut batch, mut packed) = (Batch::new(tables, path), Packed::new(tables));
         let by_tree = milliseconds(|| {
             batch.load(0, &start);
             batch.wake_all(1);
             batch.propagate(1, SWEEPS);
         });
         let side_by_side = milliseconds(|| {
-            abreast.propagate(path, &mut start.clone(), SWEEPS);
+            packed.propagate(path, &mut start.clone(), SWEEPS);
         });
-        let packing = milliseconds(|| drop(Abreast::new(tables)));
+        let packing = milliseconds(|| drop(Packed::new(tables)));
         println!(
             "{:8.0}{:8.0}{:8.0}  {link}",
             1e3 * by_tree,
@@ -194,7 +194,7 @@ fn main() {
         ("strategies", strategies),
         ("growth", growth),
         ("threads", threads),
-        ("abreast", abreast),
+        ("packed", packed),
     ];
     for (name, part) in parts.into_iter().filter(|(name, _)| name.contains(wanted)) {
         println!("\n# {name}");

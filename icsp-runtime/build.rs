@@ -1,4 +1,4 @@
-//! Decides which paths are compiled, how much is inlined, and whether the macro gets `alloc`.
+//! Decides which paths are compiled, how much is inlined, and whether rows have derivatives.
 
 use std::env::var;
 
@@ -8,17 +8,12 @@ fn main() {
     // path. Inlining then only makes the build slow and the stack frames huge.
     let unoptimized = is("OPT_LEVEL", "0");
     let vectors = is("CARGO_CFG_TARGET_ARCH", "x86_64") && var("CARGO_FEATURE_STD").is_ok();
-    // The macro needs `alloc`. Cargo's resolver 1 would pass that feature on to a firmware, so the
-    // macro asks for another, which means nothing on a target that the build does not run on.
-    let lent_alloc = var("CARGO_FEATURE__HOST_ALLOC").is_ok()
-        && var("CARGO_FEATURE_ALLOC").is_err()
-        && var("HOST") == var("TARGET");
-    if lent_alloc {
-        println!(r#"cargo::rustc-cfg=feature="alloc""#);
-    }
+    // The macro's checks need derivatives. Cargo's resolver 1 would pass that feature on to a
+    // firmware, so they ask for another, which means nothing where the build does not run.
+    let derivatives = var("CARGO_FEATURE_DERIVATIVES").is_ok()
+        || (var("CARGO_FEATURE__HOST_DERIVATIVES").is_ok() && var("HOST") == var("TARGET"));
     for (name, set) in [
-        // Then `serde` has no `alloc`, and cannot store a `Vec`.
-        ("lent_alloc", lent_alloc),
+        ("derivatives", derivatives),
         ("vector_paths", vectors && !unoptimized),
         ("compact", is("CARGO_CFG_TARGET_OS", "none") || unoptimized),
     ] {

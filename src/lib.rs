@@ -51,22 +51,28 @@
 //!
 //! The manual is the `docs` folder of this crate's source.
 
-#![no_std]
-
-mod macros;
+#![cfg_attr(not(feature = "std"), no_std)]
 
 #[cfg(feature = "load")]
-pub use icsp_compiler::file::{LoadError, LoadedModel, UnknownName};
+mod loaded;
+mod macros;
+mod model;
+#[cfg(feature = "plot")]
+mod plot;
+
 #[cfg(feature = "inari")]
 pub use icsp_runtime::Inari;
-#[cfg(feature = "plot")]
-pub use icsp_runtime::Plot;
 pub use icsp_runtime::{
-    Backend, Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Model, Native, Piece,
+    Backend, Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Native, Piece,
     Propagation, Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
-pub use icsp_runtime::{BoundProof, Cover, Ending, Optimum, Options, Progress, Stop, Strategy};
+pub use icsp_solver::{BoundProof, Cover, Ending, Optimum, Options, Progress, Stop, Strategy};
+#[cfg(feature = "load")]
+pub use loaded::{LoadError, LoadedModel, UnknownName};
+pub use model::Model;
+#[cfg(feature = "plot")]
+pub use plot::Plot;
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {
@@ -78,10 +84,17 @@ pub mod prelude {
     pub use crate::{icsp, include_model};
 }
 
+/// All that the macros and their code reach beyond the public items. It may change in any release.
 #[doc(hidden)]
-pub use icsp_macros as __macros;
-#[doc(hidden)]
-pub use icsp_runtime as __runtime;
+pub mod __generated {
+    pub use icsp_macros::{AllowSerdeAttributes, included, models};
+    pub use icsp_runtime::compiled::Compiled;
+    pub use icsp_runtime::generated::{Field, display};
+    pub use icsp_runtime::primitive::function::rows;
+    pub use icsp_runtime::primitive::{Op, Primitive, Relation};
+    pub use icsp_runtime::tables::{Indices, Labels, Lists, Role, Tables, Tree, Variable};
+    pub use icsp_runtime::{Cause, Interval, array_functions};
+}
 
 /// The README's examples run as tests.
 #[cfg(doctest)]

@@ -38,7 +38,7 @@
 #[macro_export]
 macro_rules! icsp {
     ($($model:tt)*) => {
-        $crate::__macros::models! { $crate $($model)* }
+        $crate::__generated::models! { $crate $($model)* }
     };
 }
 
@@ -61,7 +61,7 @@ macro_rules! icsp {
 #[macro_export]
 macro_rules! include_model {
     ($(#[$($attribute:tt)*])* $visibility:vis $name:ident, $path:literal $(,)?) => {
-        $crate::__macros::included! { $crate ($([$($attribute)*])*) ($visibility) $name $path }
+        $crate::__generated::included! { $crate ($([$($attribute)*])*) ($visibility) $name $path }
     };
 }
 

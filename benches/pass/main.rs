@@ -11,12 +11,12 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use icsp_runtime::Interval;
-use icsp_runtime::interval::Column;
 use icsp_runtime::primitive::Path;
-use icsp_runtime::propagate::Scratch;
-use icsp_runtime::propagate::batch::Batch;
 use icsp_runtime::rounding::BATCH;
 use icsp_runtime::tables::Tables;
+use icsp_solver::batch::Batch;
+use icsp_solver::batch::Column;
+use icsp_solver::propagate::Scratch;
 use timing::fastest;
 
 const BOXES: usize = 512;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use icsp_runtime::{Options, Stop};
+use icsp_solver::{Options, Stop};
 
 /// A model that is read within this time gets its job, which then stops at once. So however short
 /// the timeout, the answer about an ordinary model names its unknowns.

@@ -2,8 +2,9 @@
 
 use std::io;
 
+use icsp::LoadedModel;
 use icsp_compiler::Compiled;
-use icsp_compiler::file::{LoadedModel, Source};
+use icsp_compiler::file::Source;
 
 use crate::arguments::{File, Input};
 use crate::clock::Clock;

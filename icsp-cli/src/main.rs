@@ -15,7 +15,7 @@ mod watch;
 use std::process::ExitCode;
 
 use clap::Parser;
-use icsp_runtime::search;
+use icsp_solver::search;
 
 use arguments::{Arguments, Job};
 

@@ -6,8 +6,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use clap::Parser;
 use clap::error::ContextValue;
 use icsp_compiler::file::Source;
+use icsp_compiler::printable::{printable, printable_except};
 use icsp_compiler::{Diagnostic, Label};
-use icsp_runtime::printable::{printable, printable_except};
 
 /// More would push the first, which matter most, off the screen.
 const MOST_ERRORS: usize = 20;

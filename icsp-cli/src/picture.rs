@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::Path;
 
+use icsp::Plot;
 use icsp_compiler::spelling::Spellings;
-use icsp_runtime::search::Boxes;
-use icsp_runtime::{Interval, Plot};
+use icsp_runtime::Interval;
+use icsp_solver::search::Boxes;
 
 use crate::exit::Failure;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use icsp_runtime::{Options, Progress};
+use icsp_solver::{Options, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::digits::Rounded;

@@ -26,6 +26,7 @@ pub mod limits;
 pub mod lower;
 mod minibex;
 pub mod parse;
+pub mod printable;
 pub mod schedule;
 pub mod spelling;
 mod stack;

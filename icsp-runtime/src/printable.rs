@@ -1,19 +1,4 @@
-//! Text from a file or a user, made safe to show.
-
-use alloc::string::String;
-
-/// The text, with `�` for each character that [`steers`].
-pub fn printable(text: &str) -> String {
-    printable_except(text, &[])
-}
-
-/// As [`printable`], for a text whose `kept` characters are icsp's own.
-pub fn printable_except(text: &str, kept: &[char]) -> String {
-    text.replace(
-        |letter| steers(letter) && !kept.contains(&letter),
-        "\u{fffd}",
-    )
-}
+//! Which characters of a user's text are safe to show.
 
 /// Whether a character could steer a terminal, break the line or reorder it.
 pub fn steers(letter: char) -> bool {

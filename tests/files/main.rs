@@ -2,10 +2,7 @@
 
 mod examples;
 mod included;
-#[cfg(feature = "load")]
 mod loaded;
-#[cfg(feature = "serde")]
 mod serial;
-#[cfg(feature = "serde")]
 mod serial_arrays;
 mod text;

@@ -1,7 +1,7 @@
 //! Names that have several spellings, and characters that steer a terminal.
 
 use icsp::Interval;
-use icsp_compiler::file::LoadedModel;
+use icsp::LoadedModel;
 
 const OHM: &str = "\u{2126}";
 const OMEGA: &str = "\u{3a9}";

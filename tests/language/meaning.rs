@@ -1,8 +1,8 @@
 //! A model speaks of real numbers, and a constraint is false where a term is undefined.
 
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::contract_fields;
 use icsp::prelude::*;
+use icsp_runtime::primitive::Path;
+use icsp_solver::propagate::contract_fields;
 
 use crate::{bits, compiled, interval, refusal};
 

@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use fastrand::Rng;
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::contract_fields;
 use icsp::{Interval, Verdict};
 use icsp_compiler::{compile_text, emit, parse};
+use icsp_runtime::primitive::Path;
+use icsp_solver::propagate::contract_fields;
 use num_rational::BigRational;
 use proc_macro2::TokenStream;
 

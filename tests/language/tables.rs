@@ -1,7 +1,7 @@
 //! What the runtime relies on in the tables.
 
-use icsp::__runtime::primitive::Op;
-use icsp::__runtime::tables::Tables;
+use icsp_runtime::primitive::Op;
+use icsp_runtime::tables::Tables;
 
 use crate::{bits, compiled};
 

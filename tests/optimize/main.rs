@@ -9,10 +9,10 @@ mod terms;
 #[path = "../../examples/vessel.rs"]
 mod vessel;
 
-use icsp::__runtime::optimize;
 use icsp::Optimum;
 use icsp::prelude::*;
 use icsp_compiler::Compiled;
+use icsp_solver::optimize;
 
 /// Far more steps than any model here needs, so that a search which stalls fails and does not hang.
 const ENOUGH: u64 = 100_000_000;

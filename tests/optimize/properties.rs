@@ -1,10 +1,10 @@
 //! On seeded random models, neither bound is ever wrong.
 
 use fastrand::Rng;
-use icsp::__runtime::optimize::{optimize, prove_bound};
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::test;
 use icsp::prelude::*;
+use icsp_runtime::primitive::Path;
+use icsp_runtime::propagate::test;
+use icsp_solver::optimize::{optimize, prove_bound};
 
 use crate::compile;
 use crate::planted::{Planted, Shape, seeds};

@@ -1,7 +1,7 @@
 //! Models with many minima, independent parts, equalities and integers, under each setting.
 
-use icsp::__runtime::primitive::Path;
 use icsp::prelude::*;
+use icsp_runtime::primitive::Path;
 
 use crate::{closed, closes, optimize, optimize_with, options};
 

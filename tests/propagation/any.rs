@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use icsp::__runtime::tables::{Cause, Indices, Labels, Tables};
 use icsp::{Interval, Model};
+use icsp_runtime::compiled::Compiled;
+use icsp_runtime::tables::{Cause, Indices, Labels, Tables};
 
 use crate::compiled::compile;
 use crate::planted::{Planted, Shape};
@@ -53,15 +54,17 @@ impl Any {
 }
 
 impl Model for Any {
-    const DOMAIN: Self = Self([Interval::ENTIRE; 4]);
+    fn listing(&self) -> &'static str {
+        "a random model"
+    }
+}
+
+impl Compiled for Any {
+    const DECLARED: Self = Self([Interval::ENTIRE; 4]);
     type Unknowns = [Interval; 3];
     type Fields = [Interval; 4];
     type Slots = [Interval; 256];
     type Bits = [u32; 8];
-
-    fn listing(&self) -> &'static str {
-        "a random model"
-    }
 
     fn tables() -> &'static Tables<'static> {
         CURRENT.get().unwrap().0

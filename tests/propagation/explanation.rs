@@ -1,10 +1,10 @@
 //! Which constraints conflict.
 
 use fastrand::Rng;
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::contract_fields;
 use icsp::Conflict;
 use icsp::prelude::*;
+use icsp_runtime::primitive::Path;
+use icsp_solver::propagate::contract_fields;
 
 use crate::any::Any;
 use crate::compiled::{compile, range};

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use icsp::Piece;
 use icsp::prelude::*;
+use icsp_runtime::compiled::Compiled as _;
 
 use crate::any::Any;
 use crate::compiled::range;

@@ -3,8 +3,8 @@
 use std::arch::asm;
 use std::hint::black_box;
 
+use icsp::LoadedModel;
 use icsp::prelude::*;
-use icsp_compiler::file::LoadedModel;
 
 use crate::compiled::range;
 

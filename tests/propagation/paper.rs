@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use icsp::__runtime::interval::split::halves;
-use icsp::__runtime::primitive::{Op, Path, is_seed};
-use icsp::__runtime::propagate::{Half, Scratch, gpa, test};
-use icsp::__runtime::tables::Tables;
 use icsp::{Interval, Propagation, Verdict};
+use icsp_runtime::interval::split::halves;
+use icsp_runtime::primitive::{Op, Path, is_seed};
+use icsp_runtime::propagate::{Half, test};
+use icsp_runtime::tables::Tables;
+use icsp_solver::propagate::{Scratch, gpa};
 
 use crate::compiled::{compile, range};
 use crate::planted::{Planted, Shape};

@@ -4,8 +4,9 @@
 //! box with exact ends. Every claim of every call is held to that box.
 
 use fastrand::Rng;
-use icsp::__runtime::optimize;
 use icsp::prelude::*;
+use icsp_runtime::compiled::Compiled as _;
+use icsp_solver::optimize;
 use num_rational::BigRational;
 
 use crate::any::Any;

@@ -1,10 +1,11 @@
 //! On random models, nothing is lost and nothing is claimed falsely, on any path.
 
 use fastrand::Rng;
-use icsp::__runtime::primitive::Path;
-use icsp::__runtime::propagate::{Scratch, contract_fields, test};
-use icsp::__runtime::search::{self, Search, collect};
 use icsp::{Interval, Kind, Options, Verdict};
+use icsp_runtime::primitive::Path;
+use icsp_runtime::propagate::test;
+use icsp_solver::propagate::{Scratch, contract_fields};
+use icsp_solver::search::{self, Search, collect};
 
 use crate::compiled::compile;
 use crate::planted::{Planted, Shape};

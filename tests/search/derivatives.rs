@@ -1,9 +1,9 @@
 //! Derivatives enclose difference quotients, and relaxations hold at every point.
 
 use fastrand::Rng;
-use icsp_runtime::contract::{Jacobian, Relaxation, Rows};
 use icsp_runtime::primitive::Path;
-use icsp_runtime::propagate::batch::Batch;
+use icsp_solver::batch::Batch;
+use icsp_solver::contract::{Jacobian, Relaxation, Rows};
 
 use super::*;
 

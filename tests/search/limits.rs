@@ -126,7 +126,7 @@ fn shared_sum(n: usize, comparison: &str) -> String {
 fn rows_that_would_not_fit_are_left_out_and_lose_nothing() {
     let entries = |n| {
         let model = icsp_compiler::compile_text(&shared_sum(n, "==")).unwrap();
-        icsp_runtime::contract::Rows::new(&model.tables())
+        icsp_solver::contract::Rows::new(&model.tables())
             .indices
             .len()
     };
@@ -160,7 +160,7 @@ fn an_unknown_of_a_row_that_is_left_out_is_not_taken_to_be_free() {
         Options::default().threads(1),
     );
     let optimum =
-        icsp_runtime::optimize::optimize(&tables, &model.domain(), &options.max_steps(1_000_000));
+        icsp_solver::optimize::optimize(&tables, &model.domain(), &options.max_steps(1_000_000));
     assert!(optimum.value().contains(1601.0), "{optimum}");
 }
 

@@ -7,7 +7,7 @@ mod roots;
 mod strategies;
 
 use icsp::{Interval, Kind, Options};
-use icsp_runtime::search::{self, Outcome, Search};
+use icsp_solver::search::{self, Outcome, Search};
 
 type Found = Vec<(Kind, Vec<Interval>)>;
 

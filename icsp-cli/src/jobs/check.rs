@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use icsp_compiler::check::{Outcome, Report, check};
 use icsp_compiler::file::Source;
-use icsp_runtime::Stop;
-use icsp_runtime::search::Boxes;
+use icsp_solver::Stop;
+use icsp_solver::search::Boxes;
 
 use crate::arguments::Check;
 use crate::clock::Clock;
@@ -71,7 +71,7 @@ fn keys(out: &mut Out, found: &Report) -> io::Result<()> {
 }
 
 fn summary(out: &mut Out, source: &Source, found: &Report, stop: Option<Stop>) -> io::Result<()> {
-    let name = icsp_runtime::printable::printable(&source.name);
+    let name = icsp_compiler::printable::printable(&source.name);
     match (found.outcome, stop) {
         (Outcome::Refuted, _) => return writeln!(out, "{name} fails its checks."),
         (_, Some(Stop::Steps)) => return writeln!(out, "{name} has a claim that is not decided."),

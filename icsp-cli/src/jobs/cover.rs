@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use icsp_compiler::file::LoadedModel;
-use icsp_runtime::propagate::contract_until;
-use icsp_runtime::search::{self, Boxes};
+use icsp::LoadedModel;
 use icsp_runtime::{Kind, Verdict};
+use icsp_solver::propagate::contract_until;
+use icsp_solver::search::{self, Boxes};
 
 use crate::arguments::{Cover, Search};
 use crate::clock::Clock;

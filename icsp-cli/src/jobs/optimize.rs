@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use icsp_runtime::search::Boxes;
-use icsp_runtime::{Ending, Interval, Optimum};
+use icsp_runtime::Interval;
+use icsp_solver::search::Boxes;
+use icsp_solver::{Ending, Optimum};
 
 use crate::arguments::Optimize;
 use crate::clock::Clock;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp_runtime::search::Boxes;
+use icsp_solver::search::Boxes;
 
 use super::Out;
 

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use icsp_runtime::{Interval, Stop};
+use icsp_runtime::Interval;
+use icsp_solver::Stop;
 
 use super::{Answer, Out};
 

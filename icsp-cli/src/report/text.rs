@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use icsp_compiler::file::LoadedModel;
-use icsp_runtime::search::Boxes;
+use icsp::LoadedModel;
 use icsp_runtime::tables::{Role, Variable};
-use icsp_runtime::{Interval, Kind, Stop};
+use icsp_runtime::{Interval, Kind};
+use icsp_solver::Stop;
+use icsp_solver::search::Boxes;
 
 use super::digits::{Rounded, about, duration};
 use super::volume::volume;

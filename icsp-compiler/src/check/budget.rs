@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use icsp_runtime::Options;
 use icsp_runtime::primitive::Op;
 use icsp_runtime::tables::Tables;
+use icsp_solver::Options;
 
 /// The steps for one entry of a hash map or the like, put in and looked up.
 pub(super) const LOOKUP: u64 = 4;

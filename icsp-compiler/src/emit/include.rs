@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use icsp_runtime::printable::printable_except;
+use crate::printable::printable_except;
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use quote::quote;
 

@@ -205,7 +205,7 @@ pub(super) fn implementations(
         visibility,
         name,
     } = target;
-    let runtime = quote!(#krate::__runtime::generated);
+    let runtime = quote!(#krate::__generated);
     let tables = model.map(Compiled::tables);
     let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
     let words: String = fields
@@ -262,7 +262,15 @@ pub(super) fn implementations(
 
         #[automatically_derived]
         impl #krate::Model for #name {
-            const DOMAIN: Self = Self::DOMAIN;
+            #[inline]
+            fn listing(&self) -> &'static ::core::primitive::str {
+                #listing
+            }
+        }
+
+        #[automatically_derived]
+        impl #runtime::Compiled for #name {
+            const DECLARED: Self = Self::DOMAIN;
             type Unknowns = [#krate::Interval; #unknowns];
             type Fields = [#krate::Interval; #count];
             type Slots = [#krate::Interval; #slots];
@@ -274,11 +282,6 @@ pub(super) fn implementations(
             #objective
 
             fn labels() -> &'static #runtime::Labels<'static> #lend_labels
-
-            #[inline]
-            fn listing(&self) -> &'static ::core::primitive::str {
-                #listing
-            }
 
             #[inline]
             fn write_fields(&self, slots: &mut [#krate::Interval]) {

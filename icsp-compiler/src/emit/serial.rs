@@ -40,11 +40,11 @@ pub(super) fn field(target: &Target, model: &[Plain], own: &[Plain]) -> TokenStr
 
 /// The attribute of a struct that has a long array.
 pub(super) fn structure(Target { krate, .. }: &Target) -> TokenStream {
-    quote!(#[derive(#krate::__macros::AllowSerdeAttributes)])
+    quote!(#[derive(#krate::__generated::AllowSerdeAttributes)])
 }
 
 /// The functions that [`field`] names. They belong to the struct, since `serde` takes a path as a
 /// string, in which `$crate` cannot stand.
 pub(super) fn functions(Target { krate, name, .. }: &Target) -> TokenStream {
-    quote!(#krate::__runtime::array_functions!(#name);)
+    quote!(#krate::__generated::array_functions!(#name);)
 }

@@ -1,4 +1,4 @@
-//! The tables as Rust expressions, with the names of the runtime's `generated` module.
+//! The tables as Rust expressions, with the names of the facade's `__generated` module.
 //!
 //! They are written as text: a macro runs unoptimised, and the Rust compiler's own lexer makes
 //! tokens far faster than it can.
@@ -116,7 +116,7 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
                 }| {
         format!("Tree{{start:{start}u32,end:{end}u32,repeats:{repeats},linear:{linear}}}")
     };
-    let function = |row: &&icsp_runtime::primitive::Function| format!("&function::{}", row.ident);
+    let function = |row: &&icsp_runtime::primitive::Function| format!("&rows::{}", row.ident);
     let fields = [
         format!(
             "variables:&{}",

@@ -1,17 +1,14 @@
 //! A model's text from a file, a stream or a string, in either format.
 
 mod decode;
-mod loaded;
 mod respell;
-
-pub use loaded::{LoadError, LoadedModel, UnknownName};
 
 use std::fmt::Write;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use icsp_runtime::printable::steers;
+use crate::printable::steers;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::{Given, lower_after};

@@ -2,19 +2,19 @@
 
 use core::fmt;
 
+use crate::compiled::{Compiled, Storage, Words};
 use crate::interval::Interval;
-use crate::model::{Model, Storage, Words};
 use crate::propagate::{Deletion, Propagation, Psi, Sweep, is_member, out_of_range};
 use crate::rounding::mode::in_default_mode;
 use crate::tables::Cause;
 
 /// Constraints that no point of a box satisfies together, within the declared ranges.
 ///
-/// It comes from [`Model::explain`] or [`Propagator::explain`](super::Propagator::explain), and
+/// It comes from `Model::explain` or [`Propagator::explain`](super::Propagator::explain), and
 /// `Display` lists its causes. A box may have several conflicts, and this one is made of the
 /// earliest constraints that will do: write those that you trust first.
 #[derive(Clone, Copy)]
-pub struct Conflict<M: Model> {
+pub struct Conflict<M: Compiled> {
     /// One bit for each tree.
     trees: M::Bits,
     /// The field that lies outside its range, if that is the whole conflict.
@@ -22,7 +22,7 @@ pub struct Conflict<M: Model> {
     minimal: bool,
 }
 
-impl<M: Model> Conflict<M> {
+impl<M: Compiled> Conflict<M> {
     /// The constraints, in the order of the model. Where a variable has no value in its declared
     /// range, that range is the only cause.
     pub fn causes(&self) -> impl Iterator<Item = &'static Cause> {
@@ -91,8 +91,8 @@ impl<M: Model> Conflict<M> {
     }
 }
 
-/// [`Model::explain`]
-pub(crate) fn explain<M: Model>(bounds: &M) -> Option<Conflict<M>> {
+/// `Model::explain`
+pub fn explain<M: Compiled>(bounds: &M) -> Option<Conflict<M>> {
     let tables = M::tables();
     let mut fields = M::Fields::BLANK;
     bounds.write_fields(fields.as_mut());
@@ -118,7 +118,7 @@ pub(crate) fn explain<M: Model>(bounds: &M) -> Option<Conflict<M>> {
         .or(emptied.map(Conflict::of_range))
 }
 
-impl<M: Model> fmt::Display for Conflict<M> {
+impl<M: Compiled> fmt::Display for Conflict<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (place, cause) in self.causes().enumerate() {
             f.write_str(if place == 0 { "" } else { ", " })?;
@@ -128,7 +128,7 @@ impl<M: Model> fmt::Display for Conflict<M> {
     }
 }
 
-impl<M: Model> fmt::Debug for Conflict<M> {
+impl<M: Compiled> fmt::Debug for Conflict<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_set()
             .entries(self.causes().map(Cause::description))
@@ -136,4 +136,4 @@ impl<M: Model> fmt::Debug for Conflict<M> {
     }
 }
 
-impl<M: Model> core::error::Error for Conflict<M> {}
+impl<M: Compiled> core::error::Error for Conflict<M> {}

@@ -2,10 +2,10 @@
 
 use crate::interval::Interval;
 use crate::interval::split::halves;
+use crate::kind::Kind;
 use crate::primitive::Path;
 use crate::propagate::{Evaluation, Propagation, Psi, Verdict, copy};
 use crate::rounding::mode::updating;
-use crate::search::Kind;
 use crate::tables::Role;
 
 /// What the search does next.

@@ -9,20 +9,20 @@ mod propagator;
 mod search;
 
 pub use conflict::Conflict;
-pub(crate) use conflict::explain;
+pub use conflict::explain;
 pub use propagator::{Propagator, Snapshot};
 pub use search::FixedSearch;
 
+use crate::compiled::Compiled;
 use crate::interval::Interval;
-use crate::model::Model;
 
 /// The box with these unknowns, and the parameters of `fields`.
-fn assemble<M: Model>(mut fields: M::Fields, unknowns: &[Interval]) -> M {
+fn assemble<M: Compiled>(mut fields: M::Fields, unknowns: &[Interval]) -> M {
     let count = M::tables().unknowns;
     for (field, unknown) in fields.as_mut().iter_mut().zip(unknowns).take(count) {
         *field = *unknown;
     }
-    let mut assembled = M::DOMAIN;
+    let mut assembled = M::DECLARED;
     assembled.read_fields(fields.as_ref());
     assembled
 }

@@ -3,21 +3,21 @@
 use core::{fmt, ptr};
 
 use super::{Conflict, assemble};
+use crate::compiled::{Compiled, Storage, Words};
 use crate::interval::Interval;
-use crate::model::{Model, Storage, Words};
 use crate::primitive::Path;
 use crate::propagate::{Propagation, Psi, Sweep, copy};
 use crate::rounding::mode::{adding, updating};
 
 /// Propagates a model's constraints, and keeps its fixpoint between calls.
 ///
-/// It holds the box that the caller has *given*, which at first is [`Model::DOMAIN`], and what
+/// It holds the box that the caller has *given*, which at first is `Model::DOMAIN`, and what
 /// propagation has made of that box. Narrowing a variable wakes only the constraints that read it.
 /// Giving a variable any value outside its last one makes the next call start afresh.
 ///
 /// Its size is a constant of the model. [`new`](Self::new) is `const` and makes only zero bytes, so
 /// it can live in a `static`. No method allocates, recurses or panics.
-pub struct Propagator<M: Model> {
+pub struct Propagator<M: Compiled> {
     given: M::Fields,
     slots: M::Slots,
     marks: <M::Bits as Words>::Marks,
@@ -37,19 +37,19 @@ enum Stage {
 
 /// The slot of the field at an address. A model is `repr(C)`, with its fields in their slots' order.
 #[inline(always)]
-fn slot_at<M: Model>(model: *const M, field: *const Interval) -> Option<usize> {
+fn slot_at<M: Compiled>(model: *const M, field: *const Interval) -> Option<usize> {
     let offset = field.addr().wrapping_sub(model.addr());
     (offset < size_of::<M>()).then_some(offset / size_of::<Interval>())
 }
 
 /// The slot that an accessor picks. Once inlined, this copies no box.
 #[inline(always)]
-fn slot_of<M: Model>(field: impl FnOnce(&mut M) -> &mut Interval) -> Option<usize> {
-    let mut probe = M::DOMAIN;
+fn slot_of<M: Compiled>(field: impl FnOnce(&mut M) -> &mut Interval) -> Option<usize> {
+    let mut probe = M::DECLARED;
     slot_at(&raw const probe, ptr::from_mut(field(&mut probe)))
 }
 
-impl<M: Model> Propagator<M> {
+impl<M: Compiled> Propagator<M> {
     /// A propagator on the declared ranges.
     pub const fn new() -> Self {
         Self {
@@ -127,7 +127,7 @@ impl<M: Model> Propagator<M> {
     /// One variable of [`bounds`](Self::bounds), without a copy of the rest: `get(|b| &b.x)`.
     #[inline]
     pub fn get(&self, field: impl FnOnce(&M) -> &Interval) -> Interval {
-        let probe = M::DOMAIN;
+        let probe = M::DECLARED;
         let field = field(&probe);
         match slot_at(&raw const probe, field) {
             Some(slot) => self.bound(slot),
@@ -230,13 +230,13 @@ impl<M: Model> Propagator<M> {
     }
 }
 
-impl<M: Model> Default for Propagator<M> {
+impl<M: Compiled> Default for Propagator<M> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<M: Model> Clone for Propagator<M> {
+impl<M: Compiled> Clone for Propagator<M> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
@@ -251,7 +251,7 @@ impl<M: Model> Clone for Propagator<M> {
     }
 }
 
-impl<M: Model + fmt::Debug> fmt::Debug for Propagator<M> {
+impl<M: Compiled + fmt::Debug> fmt::Debug for Propagator<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Propagator")
             .field("bounds", &self.bounds())
@@ -261,16 +261,16 @@ impl<M: Model + fmt::Debug> fmt::Debug for Propagator<M> {
 
 /// Room for a saved state of a [`Propagator`]. It starts as that of a new one.
 #[derive(Clone, Debug)]
-pub struct Snapshot<M: Model>(Propagator<M>);
+pub struct Snapshot<M: Compiled>(Propagator<M>);
 
-impl<M: Model> Snapshot<M> {
+impl<M: Compiled> Snapshot<M> {
     /// The state of a new propagator.
     pub const fn new() -> Self {
         Self(Propagator::new())
     }
 }
 
-impl<M: Model> Default for Snapshot<M> {
+impl<M: Compiled> Default for Snapshot<M> {
     fn default() -> Self {
         Self::new()
     }

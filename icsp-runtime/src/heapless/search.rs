@@ -4,12 +4,12 @@ use core::{fmt, iter};
 
 use super::assemble;
 use super::descent::{Descent, Progress};
+use crate::compiled::{Compiled, Storage, Words};
 use crate::interval::Interval;
-use crate::model::{Model, Storage, Words};
-use crate::propagate::{Psi, Sweep};
 #[cfg(doc)]
-use crate::search::Kind;
-use crate::search::Piece;
+use crate::kind::Kind;
+use crate::kind::Piece;
+use crate::propagate::{Psi, Sweep};
 
 /// A search that needs no heap, and can be spread over many cycles of a control loop.
 ///
@@ -24,7 +24,7 @@ use crate::search::Piece;
 /// [`new`](Self::new) is `const` and makes only zero bytes, so it can live in a `static`. No method
 /// allocates, recurses or panics.
 #[derive(Clone)]
-pub struct FixedSearch<M: Model, const CAPACITY: usize> {
+pub struct FixedSearch<M: Compiled, const CAPACITY: usize> {
     given: M::Fields,
     slots: M::Slots,
     marks: <M::Bits as Words>::Marks,
@@ -35,7 +35,7 @@ pub struct FixedSearch<M: Model, const CAPACITY: usize> {
     started: bool,
 }
 
-impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
+impl<M: Compiled, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// A search of the declared ranges with a tolerance of zero, until [`start`](Self::start).
     pub const fn new() -> Self {
         Self {
@@ -71,7 +71,7 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
         iter::from_fn(move || {
             let kind = self.descent().next(false, &mut steps)?;
             let bounds = assemble(self.given, self.slots.as_ref());
-            Some(Piece { kind, bounds })
+            Some(Piece::new(kind, bounds))
         })
     }
 
@@ -90,7 +90,7 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// pending. It is `None` if it is proved that there is no solution.
     pub fn hull(&self) -> Option<M> {
         if !self.started {
-            return Some(M::DOMAIN);
+            return Some(M::DECLARED);
         }
         let mut hull = self.hull;
         for waiting in self.waiting() {
@@ -104,7 +104,7 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// The boxes that are still to be searched: at most `CAPACITY + 1`.
     pub fn pending(&self) -> impl Iterator<Item = M> {
         let waiting = self.waiting().map(|them| assemble(self.given, them));
-        waiting.chain((!self.started).then_some(M::DOMAIN))
+        waiting.chain((!self.started).then_some(M::DECLARED))
     }
 
     /// Whether nothing is left to search.
@@ -126,7 +126,7 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
 
     fn descent(&mut self) -> Descent<'_> {
         if !self.started {
-            self.start(&M::DOMAIN, 0.0);
+            self.start(&M::DECLARED, 0.0);
         }
         Descent {
             psi: Psi {
@@ -143,13 +143,13 @@ impl<M: Model, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     }
 }
 
-impl<M: Model, const CAPACITY: usize> Default for FixedSearch<M, CAPACITY> {
+impl<M: Compiled, const CAPACITY: usize> Default for FixedSearch<M, CAPACITY> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<M: Model + fmt::Debug, const CAPACITY: usize> fmt::Debug for FixedSearch<M, CAPACITY> {
+impl<M: Compiled + fmt::Debug, const CAPACITY: usize> fmt::Debug for FixedSearch<M, CAPACITY> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FixedSearch")
             .field("hull", &self.hull())

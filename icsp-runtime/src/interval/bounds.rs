@@ -5,6 +5,7 @@
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Interval;
+use crate::interval::Raw;
 use crate::rounding::Lanes;
 
 /// One interval for each lane.

@@ -1,10 +1,10 @@
 //! Intervals: the public [`Interval`], and [`Bounds`] for arithmetic on lanes.
 
 mod bounds;
-mod column;
 mod convert;
 mod decimal;
 mod measurement;
+mod raw;
 mod scalar;
 #[cfg(feature = "serde")]
 mod serial;
@@ -12,5 +12,5 @@ pub mod split;
 mod text;
 
 pub use bounds::Bounds;
-pub use column::Column;
+pub use raw::Raw;
 pub use scalar::{Interval, IntervalError};

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::Bounds;
+use crate::interval::Raw;
 use crate::rounding::mode::{adding, in_default_mode};
 use crate::rounding::software::is_below;
 use crate::rounding::{Lanes, Portable};
@@ -103,15 +104,6 @@ impl Interval {
     #[doc(hidden)]
     pub const fn from_bits(lo: u64, hi: u64) -> Self {
         Self::from_bounds(f64::from_bits(lo), f64::from_bits(hi))
-    }
-
-    #[inline(always)]
-    pub(crate) const fn or_empty(lo: f64, hi: f64) -> Self {
-        if lo <= hi {
-            Self { lo, hi }
-        } else {
-            Self::EMPTY
-        }
     }
 
     /// The lower bound: `inf` if the interval is empty. It is never `-0.0`.
@@ -255,11 +247,6 @@ impl Interval {
     #[must_use]
     pub fn recip(self) -> Self {
         Self::ONE / self
-    }
-
-    #[inline(always)]
-    pub(crate) fn bounds(self) -> Bounds<Portable> {
-        Bounds::splat(self)
     }
 
     /// What some work gives in the default floating-point mode, and else the whole line.

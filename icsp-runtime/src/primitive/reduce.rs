@@ -5,6 +5,7 @@
 //! image lies inside the result's domain: the functionality optimisation of Theorem 4.1.
 
 use super::{Arithmetic, Function, Image, Op, Operands, Primitive, Relation};
+use crate::interval::Raw;
 use crate::interval::{Bounds, Interval};
 use crate::rounding::{Lanes, Mask};
 

@@ -5,6 +5,7 @@
 
 use super::slots::{domain, image, meet_ranges, whole};
 use crate::interval::Interval;
+use crate::interval::Raw;
 use crate::primitive::{Arithmetic, Job, Op, Path, Primitive};
 use crate::rounding::Mask;
 use crate::tables::{Role, Tables};

@@ -3,6 +3,7 @@
 //! A domain is copied to every lane and read back from the first. The spare lanes cost nothing, and
 //! a vector path rounds in fewer instructions than the portable one.
 
+use crate::interval::Raw;
 use crate::interval::{Bounds, Interval};
 use crate::primitive::{self, Arithmetic, Domains, Image, Primitive};
 use crate::rounding::Lanes;
@@ -22,7 +23,8 @@ pub(crate) fn copy(from: &[Interval], to: &mut [Interval]) {
 }
 
 /// The hull of a domain's whole numbers.
-pub(crate) fn whole(domain: Interval) -> Interval {
+#[inline]
+pub fn whole(domain: Interval) -> Interval {
     domain.bounds().whole().first()
 }
 
@@ -79,7 +81,7 @@ impl<L: Lanes> Domains<L> for Arguments<L> {
 /// The upward half of a primitive. Firmware keeps one copy of it.
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))]
-pub(super) fn image<L: Arithmetic>(
+pub fn image<L: Arithmetic>(
     tables: &Tables<'_>,
     slots: &[Interval],
     primitive: Primitive,
@@ -91,7 +93,7 @@ pub(super) fn image<L: Arithmetic>(
 /// The downward half of a primitive: what to meet each of its arguments with.
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))]
-pub(super) fn preimage<L: Arithmetic>(
+pub fn preimage<L: Arithmetic>(
     tables: &Tables<'_>,
     slots: &[Interval],
     primitive: Primitive,
@@ -106,6 +108,6 @@ pub(super) fn preimage<L: Arithmetic>(
 
 /// The first lane's bounds as they are, to be met with a domain.
 #[inline(always)]
-pub(super) fn raw<L: Lanes>(bounds: Bounds<L>) -> Interval {
+pub fn raw<L: Lanes>(bounds: Bounds<L>) -> Interval {
     Interval::from_bounds(bounds.lo.first(), bounds.hi.first())
 }

@@ -18,6 +18,7 @@ pub(crate) mod software;
 pub(crate) use self::inari::InariLane;
 pub(crate) use pair::Pair;
 pub use portable::Portable;
+pub use software::is_below;
 #[cfg(vector_paths)]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
 

@@ -62,7 +62,6 @@ fn switching<T>(mut work: impl FnOnce() -> T) -> Option<T> {
 
 /// Sets the default mode again, after a call of the user's code from within [`in_default_mode`].
 /// Returns whether the mode is now the default.
-#[cfg(feature = "alloc")]
 pub fn reset() -> bool {
     Restore::after_reset().map(core::mem::forget).is_some()
 }

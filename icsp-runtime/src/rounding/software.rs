@@ -24,7 +24,7 @@ const fn are_numbers(a: u64, b: u64) -> bool {
 
 /// `a < b` for numbers that are not NaN, also on a processor that is set to read subnormal ones as zero.
 #[inline(always)]
-pub(crate) const fn is_below(a: f64, b: f64) -> bool {
+pub const fn is_below(a: f64, b: f64) -> bool {
     if cfg!(compact) {
         lt(a.to_bits(), b.to_bits())
     } else {

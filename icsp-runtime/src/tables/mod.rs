@@ -22,6 +22,7 @@ pub use labels::{Cause, Labels};
 pub use lists::{Indices, Lists};
 
 use crate::interval::Interval;
+use crate::interval::Raw;
 use crate::primitive::{Function, Op, Primitive, Relation};
 
 /// What a variable stands for.

@@ -1,6 +1,6 @@
 //! Seeded properties of every operation.
 
-use icsp_runtime::Interval;
+use icsp_runtime::{Interval};
 use icsp_runtime::primitive::Path;
 use rug::Float;
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use icsp_runtime::Interval;
+use icsp_runtime::{Interval};
 use rug::Float;
 use rug::float::{Constant, Round};
 use rug::ops::Pow;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use icsp_runtime::Interval;
+use icsp_runtime::{Interval};
 use icsp_runtime::primitive::{Op, Path, function};
 use rug::Float;
 

@@ -1,5 +1,5 @@
 use icsp::prelude::*;
-use icsp_compiler::file::LoadedModel;
+use icsp::LoadedModel;
 
 /// `Debug` writes each float so that it reads back the same, so equal texts are equal bits.
 fn compare(written: impl Model, included: impl Model, path: &str) {

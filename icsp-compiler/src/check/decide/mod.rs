@@ -13,10 +13,12 @@ mod system;
 mod witness;
 
 use icsp_runtime::primitive::Path;
-use icsp_runtime::propagate::{Scratch, contract_steps};
-use icsp_runtime::search::survey;
+use icsp_runtime::propagate::contract_steps;
 use icsp_runtime::tables::Tables;
-use icsp_runtime::{Interval, Kind, Options, Propagation};
+use icsp_runtime::{Interval, Kind, Propagation};
+use icsp_solver::Options;
+use icsp_solver::propagate::Scratch;
+use icsp_solver::search::survey;
 
 use super::budget::{Budget, weight};
 use super::graph::Graph;

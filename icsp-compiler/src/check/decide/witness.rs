@@ -1,8 +1,9 @@
 //! Looks for one solution in a box: a round point, or a root of the equalities.
 
 use icsp_runtime::propagate::test;
-use icsp_runtime::search::survey;
-use icsp_runtime::{Interval, Kind, Options, Verdict};
+use icsp_runtime::{Interval, Kind, Verdict};
+use icsp_solver::Options;
+use icsp_solver::search::survey;
 
 use super::PATH;
 use super::system::System;

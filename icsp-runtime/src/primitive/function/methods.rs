@@ -2,6 +2,7 @@
 
 use super::Function;
 use crate::interval::Interval;
+use crate::interval::Raw;
 
 impl Function {
     /// The values on a box, where it is defined. A function of one argument ignores `y`.

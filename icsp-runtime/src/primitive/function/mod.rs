@@ -14,11 +14,16 @@ pub use row::{Elementary, Function, Image, Operators};
 
 macro_rules! rows {
     ($($ident:ident $name:literal $arity:literal $mathematics:ty;)*) => {
-        $(
-            #[doc = concat!("The row of `", $name, "`.")]
-            pub static $ident: Function =
-                Function::of::<$mathematics>($name, stringify!($ident), $arity);
-        )*
+        /// The rows, each as a `static`.
+        pub mod rows {
+            use super::*;
+            $(
+                #[doc = concat!("The row of `", $name, "`.")]
+                pub static $ident: Function =
+                    Function::of::<$mathematics>($name, stringify!($ident), $arity);
+            )*
+        }
+        pub use rows::*;
 
         /// Every row. A program that names this links them all.
         pub static ALL: &[&Function] = &[$(&$ident),*];

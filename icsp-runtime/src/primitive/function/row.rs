@@ -71,11 +71,11 @@ pub struct Operators<L: Lanes> {
     pub image: fn(&Bounds<L>, &Bounds<L>) -> Image<L>,
     /// [`Elementary::preimage`]
     pub preimage: Ternary<L, [Bounds<L>; 2]>,
-    /// [`Elementary::slopes`]. Without `alloc` nothing needs it, and firmware must not link it.
-    #[cfg(feature = "alloc")]
+    /// [`Elementary::slopes`]. Only the searches need it, and firmware must not link it.
+    #[cfg(derivatives)]
     pub slopes: Ternary<L, [Bounds<L>; 2]>,
     /// [`Elementary::curvature`]
-    #[cfg(feature = "alloc")]
+    #[cfg(derivatives)]
     pub curvature: Ternary<L, Bounds<L>>,
 }
 
@@ -90,9 +90,9 @@ impl<L: Lanes> Operators<L> {
         Self {
             image: compiled!(image(x, y)),
             preimage: compiled!(preimage(x, y, z)),
-            #[cfg(feature = "alloc")]
+            #[cfg(derivatives)]
             slopes: compiled!(slopes(x, y, z)),
-            #[cfg(feature = "alloc")]
+            #[cfg(derivatives)]
             curvature: compiled!(curvature(x, y, z)),
         }
     }

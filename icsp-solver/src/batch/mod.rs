@@ -1,0 +1,219 @@
+//! Propagation and evaluation of eight boxes at once.
+//!
+//! This is PSI with a whole tree as the unit of work. A tree is evaluated deepest first and then,
+//! only if its image leaves its root's domain, narrowed from the root down. Each tree has one bit
+//! for each lane, and a lane is touched only by the trees that are awake for it. So a box's result
+//! depends neither on its neighbours nor on how many lanes the processor has.
+
+mod column;
+mod evaluate;
+pub(crate) mod lanes;
+mod pass;
+mod revise;
+mod separate;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+pub use column::Column;
+pub use evaluate::Evaluation;
+
+use crate::limits::{Alarm, Pace};
+use icsp_runtime::Interval;
+use icsp_runtime::interval::Raw;
+use icsp_runtime::primitive::Path;
+use icsp_runtime::rounding::BATCH;
+use icsp_runtime::tables::Tables;
+
+/// A set of lanes: bit `i` is lane `i`.
+pub type LaneSet = u8;
+
+/// The most passes that the search lets one propagation make. It bounds the work on a box whose
+/// bounds creep.
+pub const SWEEPS: usize = 40;
+
+/// A narrowing wakes other trees once it leaves less than this share of the width that last did.
+pub(super) const WAKE_RATIO: f64 = 0.9;
+
+/// The domains of eight boxes, and the trees that are awake for each.
+pub struct Batch<'a> {
+    pub(crate) tables: &'a Tables<'a>,
+    pub(crate) path: Path,
+    /// The domains, by slot.
+    pub(crate) slots: Vec<Column>,
+    /// For each call, its image at the last upward pass, or the whole line where it may be undefined
+    /// or jump.
+    pub(crate) images: Vec<Column>,
+    /// For each state index, the half-width under which a narrowing wakes its readers.
+    marks: Vec<[f64; BATCH]>,
+    /// For each tree, the lanes for which it is awake. Only those in `window` can be.
+    awake: Vec<LaneSet>,
+    window: Window,
+    /// The trees that have run since [`Batch::drain_visited`], all inside `visited_window`.
+    visited: Vec<bool>,
+    visited_window: Window,
+    /// For each tree, what the last evaluation proved.
+    pub(crate) facts: Vec<evaluate::Facts>,
+    /// How often a primitive has been applied to a box.
+    pub(crate) steps: u64,
+    /// What may end a long stage of work on it.
+    pub(crate) pace: Pace<'a>,
+}
+
+/// A range of trees, so that work follows what was touched and not the model's size.
+#[derive(Clone, Copy)]
+struct Window {
+    start: usize,
+    end: usize,
+}
+
+impl Window {
+    const EMPTY: Self = Self {
+        start: usize::MAX,
+        end: 0,
+    };
+
+    #[inline(always)]
+    fn include(&mut self, tree: usize) {
+        self.start = self.start.min(tree);
+        self.end = self.end.max(tree + 1);
+    }
+}
+
+/// Half the width, kept finite so that a ray is narrower than the whole line.
+#[inline(always)]
+pub(crate) fn reach(domain: Interval) -> f64 {
+    let lo = if domain.inf() > f64::MIN {
+        domain.inf()
+    } else {
+        f64::MIN
+    };
+    let hi = if domain.sup() < f64::MAX {
+        domain.sup()
+    } else {
+        f64::MAX
+    };
+    0.5 * hi - 0.5 * lo
+}
+
+impl<'a> Batch<'a> {
+    /// Room for eight boxes of a model. Nothing is allocated after this.
+    pub fn new(tables: &'a Tables<'a>, path: Path) -> Self {
+        let calls = if tables.functions.is_empty() {
+            0
+        } else {
+            tables.primitives.len()
+        };
+        Self {
+            tables,
+            path,
+            slots: vec![Column::splat(Interval::ENTIRE); tables.slots()],
+            images: vec![Column::splat(Interval::ENTIRE); calls],
+            marks: vec![[0.0; BATCH]; tables.state_len()],
+            awake: vec![0; tables.trees.len()],
+            window: Window::EMPTY,
+            visited: vec![false; tables.trees.len()],
+            visited_window: Window::EMPTY,
+            facts: vec![evaluate::Facts::default(); tables.trees.len()],
+            steps: 0,
+            pace: Pace::new(Alarm::silent()),
+        }
+    }
+
+    /// The domains of one slot.
+    pub fn slot(&self, slot: usize) -> &Column {
+        &self.slots[slot]
+    }
+
+    /// The domains of one state index.
+    #[inline(always)]
+    pub fn column(&self, index: usize) -> &Column {
+        &self.slots[self.tables.state_slot(index)]
+    }
+
+    /// The same, to write them for an evaluation. Propagation needs [`Batch::set`].
+    #[inline(always)]
+    pub fn column_mut(&mut self, index: usize) -> &mut Column {
+        &mut self.slots[self.tables.state_slot(index)]
+    }
+
+    /// Sets one lane's domain of a state index. It must not be empty.
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, index: usize, domain: Interval) {
+        self.column_mut(index).set(lane, domain);
+        self.marks[index][lane % BATCH] = WAKE_RATIO * reach(domain);
+    }
+
+    /// Sets every lane's domain of a state index.
+    #[inline(always)]
+    pub fn set_all(&mut self, index: usize, domain: Interval) {
+        *self.column_mut(index) = Column::splat(domain);
+        self.marks[index] = [WAKE_RATIO * reach(domain); BATCH];
+    }
+
+    /// Sets one lane's domains, from the first state index on.
+    pub fn load(&mut self, lane: usize, state: &[Interval]) {
+        for (index, &domain) in state.iter().enumerate() {
+            self.set(lane, index, domain);
+        }
+    }
+
+    /// Sets one lane's first variables, for an evaluation only.
+    #[inline]
+    pub fn put(&mut self, lane: usize, variables: &[Interval]) {
+        self.slots
+            .iter_mut()
+            .zip(variables)
+            .for_each(|(to, &domain)| to.set(lane, domain));
+    }
+
+    /// Reads one lane's domains, from the first state index on.
+    pub fn unload(&self, lane: usize, state: &mut [Interval]) {
+        for (index, domain) in state.iter_mut().enumerate() {
+            *domain = self.column(index).get(lane);
+        }
+    }
+
+    /// Wakes the trees that read a state index: its seed set after a split (Theorem 6.1).
+    #[inline(always)]
+    pub fn wake(&mut self, index: usize, lanes: LaneSet) {
+        let (readers, awake) = (&self.tables.readers, &mut self.awake[..]);
+        if let Some((first, last)) = readers
+            .items
+            .visit(readers.places(index), |tree| awake[tree] |= lanes)
+        {
+            self.window.include(first);
+            self.window.include(last);
+        }
+    }
+
+    /// Wakes every tree.
+    pub fn wake_all(&mut self, lanes: LaneSet) {
+        self.awake.iter_mut().for_each(|awake| *awake |= lanes);
+        self.window = Window {
+            start: 0,
+            end: self.awake.len(),
+        };
+    }
+
+    /// Calls `visit`, perhaps more than once, with each state index that propagation may have
+    /// narrowed since the last call of this.
+    #[inline]
+    pub fn drain_visited(&mut self, mut visit: impl FnMut(&mut Self, usize)) {
+        let window = core::mem::replace(&mut self.visited_window, Window::EMPTY);
+        for tree in window.start..window.end {
+            if core::mem::take(&mut self.visited[tree]) {
+                let tables = self.tables;
+                tables
+                    .leaves
+                    .items
+                    .visit(tables.leaves.places(tree), |leaf| visit(self, leaf));
+            }
+        }
+    }
+
+    /// The steps taken since the last call of this.
+    pub fn take_steps(&mut self) -> u64 {
+        core::mem::take(&mut self.steps)
+    }
+}

@@ -1,0 +1,107 @@
+//! One downward pass over an evaluated batch: on the constraints, or on the negation of one.
+
+use super::lanes::{self, on_path};
+use super::pass::{View, descend};
+use super::{Batch, LaneSet};
+use crate::batch::Column;
+use icsp_runtime::interval::Bounds;
+use icsp_runtime::primitive::{Arithmetic, Domains, Op};
+
+impl Batch<'_> {
+    /// Narrows the variables by one downward pass, after [`Batch::evaluate`]. Returns the lanes
+    /// that were not refuted.
+    pub fn narrow(&mut self, lanes: LaneSet) -> LaneSet {
+        let batch = self;
+        on_path!(batch.path, narrow(batch: &'j mut Batch<'a>, lanes: LaneSet) -> LaneSet)
+    }
+
+    /// After [`Batch::evaluate`], narrows a copy of the slots to where a constraint may be false.
+    ///
+    /// It takes only the lanes on which every term is defined and just one end of one range is in
+    /// doubt, and returns them. The second set is those of them on which something is left. Every
+    /// point of the box outside what is left is a solution for every value of the parameters.
+    pub fn narrow_negation(&mut self, lanes: LaneSet, copy: &mut [Column]) -> (LaneSet, LaneSet) {
+        let batch = self;
+        on_path!(
+            batch.path,
+            narrow_negation(batch: &'j mut Batch<'a>, lanes: LaneSet, copy: &'j mut [Column])
+                -> (LaneSet, LaneSet)
+        )
+    }
+}
+
+#[inline(always)]
+fn narrow<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet) -> LaneSet {
+    let tables = batch.tables;
+    for (tree, facts) in tables.trees.iter().zip(&batch.facts).rev() {
+        // An integer unknown's constraint holds by definition, yet its bounds may need rounding.
+        let open = if tables.root(tree).op == Op::Within {
+            alive & !facts.holds
+        } else {
+            alive
+        };
+        batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
+        for group in lanes::groups::<L>(open) {
+            let mut view = View::<L>::new(&mut batch.slots, group, lanes::mask::<L>(open, group));
+            descend(
+                tables,
+                tree.start as usize..tree.end as usize,
+                &mut view,
+                &batch.images,
+            );
+            alive &= !lanes::set::<L>(view.active & !view.inhabited, group);
+        }
+    }
+    alive
+}
+
+#[inline(always)]
+fn narrow_negation<L: Arithmetic>(
+    batch: &mut Batch<'_>,
+    lanes: LaneSet,
+    copy: &mut [Column],
+) -> (LaneSet, LaneSet) {
+    let tables = batch.tables;
+    let (mut doubted, mut taken) = (0, lanes);
+    for (tree, facts) in tables.trees.iter().zip(&batch.facts) {
+        let (root, open) = (tables.root(tree), lanes & !facts.holds);
+        taken &= facts.defined & !(doubted & open);
+        doubted |= open;
+        if root.op != Op::Within {
+            taken &= !open;
+            continue;
+        }
+        let inner = Bounds::<L>::splat(tables.relations[root.b as usize].inner);
+        for group in lanes::groups::<L>(open & taken) {
+            let image = batch.slots[tables.result(tree.end as usize - 1)].load::<L>(group);
+            let one_end = image.lo.ge(inner.lo) | image.hi.le(inner.hi);
+            taken &= !(open & lanes::set::<L>(!one_end, group));
+        }
+    }
+    taken &= doubted;
+    if taken == 0 {
+        return (0, 0);
+    }
+
+    copy.copy_from_slice(&batch.slots);
+    let mut left = taken;
+    for (tree, facts) in tables.trees.iter().zip(&batch.facts).rev() {
+        let root = tables.root(tree);
+        let open = if root.op.is_constraint() {
+            left & !facts.holds
+        } else {
+            left
+        };
+        batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
+        for group in lanes::groups::<L>(open) {
+            let mut view = View::<L>::new(copy, group, lanes::mask::<L>(open, group));
+            if root.op.is_constraint() {
+                let image = view.get(tables.result(tree.end as usize - 1) as u32);
+                view.narrow(root.a, tables.relations[root.b as usize].beyond(image));
+            }
+            descend(tables, tables.terms(tree), &mut view, &batch.images);
+            left &= !lanes::set::<L>(view.active & !view.inhabited, group);
+        }
+    }
+    (taken, left)
+}

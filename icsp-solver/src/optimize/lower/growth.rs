@@ -1,0 +1,217 @@
+//! Arithmetic on orders of growth: each term as `base + factor·tᵒʳᵈᵉʳ`, for a large number `t`.
+//!
+//! Intervals alone give `x·ln x` no lower bound near zero, nor `x⁴ - x²` towards infinity, however
+//! small the box. With `x = 1/t` or `x = t`, the orders cancel or dominate, and the rest is bounded.
+
+use icsp_runtime::interval::Interval;
+use icsp_runtime::interval::Raw;
+use icsp_runtime::primitive::{Arithmetic, Function};
+use icsp_runtime::rounding::{Mask, Portable};
+
+/// Orders are whole numbers of these parts of one. A logarithm grows slower than one part.
+pub(super) const PARTS: i32 = 8;
+
+/// No order is larger in magnitude, so that none overflows.
+const LARGEST: i32 = 1 << 14;
+
+/// An exponential is compared with this power.
+const STEEP: i32 = 16;
+
+/// At each point in question, the term is `b + c·t^(order / PARTS)` for some `b` in `base` and some
+/// `c` in `factor`.
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    base: Interval,
+    order: i32,
+    factor: Interval,
+}
+
+impl Form {
+    /// A term of which only the range is known.
+    pub const fn plain(base: Interval) -> Self {
+        Self {
+            base,
+            order: 0,
+            factor: Interval::ZERO,
+        }
+    }
+
+    pub const fn power(order: i32, factor: Interval) -> Self {
+        Self {
+            base: Interval::ZERO,
+            order,
+            factor,
+        }
+    }
+
+    /// Whether it says no more than a range.
+    pub fn is_plain(self) -> bool {
+        self.order == 0 || self.factor == Interval::ZERO
+    }
+
+    /// Whether it can be computed with.
+    pub fn is_valid(self) -> bool {
+        !self.base.is_empty() && !self.factor.is_empty() && self.order.abs() <= LARGEST
+    }
+
+    pub fn scaled(self, by: impl Fn(Interval) -> Interval) -> Self {
+        Self {
+            base: by(self.base),
+            factor: by(self.factor),
+            ..self
+        }
+    }
+}
+
+/// The values that `t` may have. None is below 1.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    /// Its roots of degree [`PARTS`].
+    root: Interval,
+    /// The values of `ln t / root`.
+    logarithm: Interval,
+}
+
+impl Scale {
+    pub fn new(t: Interval) -> Self {
+        let root = t.sqrt().sqrt().sqrt();
+        // `ln r / r` is greatest at e, where it is under 0.368, and falls from there on.
+        let least = Interval::from_bounds(root.inf(), root.inf());
+        let most = if root.inf() > 2.72 {
+            (least.ln() / least).sup()
+        } else {
+            0.368
+        };
+        Self {
+            root,
+            logarithm: Interval::from_bounds(0.0, most) * f64::from(PARTS),
+        }
+    }
+
+    /// The values of `t^(order / PARTS)`.
+    fn power(self, order: i32) -> Interval {
+        if order == 0 {
+            1.into()
+        } else {
+            self.root.powi(order)
+        }
+    }
+
+    pub fn range(self, x: Form) -> Interval {
+        let x = self.pure(x);
+        x.factor * self.power(x.order)
+    }
+
+    /// The same term with no base.
+    fn pure(self, x: Form) -> Form {
+        if x.base == Interval::ZERO {
+            x
+        } else if x.order > 0 && !x.is_plain() {
+            Form::power(x.order, x.factor + x.base * self.power(-x.order))
+        } else {
+            Form::power(0, x.base + x.factor * self.power(x.order))
+        }
+    }
+
+    pub fn add(self, x: Form, y: Form) -> Form {
+        let rank = |it: Form| (it.factor != Interval::ZERO, it.order);
+        let (lead, rest) = if rank(x) >= rank(y) { (x, y) } else { (y, x) };
+        Form {
+            base: x.base + y.base,
+            order: lead.order,
+            factor: lead.factor + rest.factor * self.power(rest.order - lead.order),
+        }
+    }
+
+    pub fn mul(self, x: Form, y: Form) -> Form {
+        if x.order > 0 || y.order > 0 {
+            let (x, y) = (self.pure(x), self.pure(y));
+            return Form::power(x.order + y.order, x.factor * y.factor);
+        }
+        let by_base = y.scaled(|it| it * x.base);
+        let by_rest = Form {
+            base: Interval::ZERO,
+            order: x.order,
+            factor: x.factor * y.base,
+        };
+        let both = Form::power(x.order + y.order, x.factor * y.factor);
+        self.add(self.add(by_base, by_rest), both)
+    }
+
+    pub fn powi(self, x: Form, exponent: i32) -> Form {
+        let x = self.pure(x);
+        Form::power(
+            x.order.saturating_mul(exponent).max(-i32::MAX),
+            x.factor.powi(exponent),
+        )
+    }
+
+    /// A real power, of the part of `x` that is not negative.
+    fn pow(self, x: Form, exponent: Interval) -> Option<Form> {
+        let x = self.pure(x);
+        let exact = exponent * f64::from(x.order);
+        let order = (exact.mag() < f64::from(LARGEST)).then(|| libm::round(exact.mid()) as i32)?;
+        let left = self.root.pow(exact - f64::from(order));
+        Some(Form::power(order, x.factor.pow(exponent) * left))
+    }
+
+    /// `e^x`, where `x` grows. By `ln s <= s - 1` at `s = |x| / k`, it has `e^|x| >= (e·|x| / k)^k`.
+    fn exp(self, x: Form) -> Option<Form> {
+        let x = Some(self.pure(x)).filter(|x| x.order > 0 && !x.factor.contains(0.0))?;
+        let least = Interval::from_bounds(2.7, 2.7) * x.factor.abs() / f64::from(STEEP);
+        let growth = Form::power(x.order, Interval::from_bounds(least.inf(), f64::INFINITY));
+        Some(self.powi(growth, if x.factor.inf() > 0.0 { STEEP } else { -STEEP }))
+    }
+
+    /// A logarithm to any base, from `ln(c·tᵃ) = ln c + a·ln t`.
+    fn logarithm(self, function: &Function, x: Form) -> Option<Form> {
+        let x = Some(self.pure(x)).filter(|x| x.order != 0)?;
+        let two = Interval::from(2);
+        let unit = function.values(two, two) / two.ln();
+        Some(Form {
+            base: function.values(x.factor, x.factor),
+            order: 1,
+            factor: unit * self.logarithm * f64::from(x.order) / f64::from(PARTS),
+        })
+    }
+
+    /// Taylor's theorem about the base, for a term that tends to it.
+    fn expand(self, function: &Function, x: Form, y: Interval) -> Option<Form> {
+        let operators = Portable::operators(function);
+        let (around, y) = (self.range(x).hull(x.base).bounds(), y.bounds());
+        let image = (operators.image)(&around, &y);
+        if x.order >= 0 || !image.continuous.any() {
+            return None;
+        }
+        let value = (operators.image)(&x.base.bounds(), &y).value;
+        let tangent = (operators.slopes)(&x.base.bounds(), &y, &value)[0].first();
+        let (order, factor) = if tangent == Interval::ZERO {
+            let curvature = (operators.curvature)(&around, &y, &image.value).first();
+            (2 * x.order, curvature * x.factor.sqr() / 2.0)
+        } else {
+            let slopes = (operators.slopes)(&around, &y, &image.value)[0].first();
+            (x.order, slopes * x.factor)
+        };
+        Some(Form {
+            base: value.first(),
+            order,
+            factor,
+        })
+    }
+
+    /// A function of `x` and a constant, where it is defined, if more than its range can be told.
+    pub fn call(self, function: &Function, x: Form, y: Interval) -> Option<Form> {
+        let tends_to_a_number = x.order < 0 && x.base != Interval::ZERO;
+        let by_order = match function.name {
+            _ if tends_to_a_number => None,
+            "abs" => Some(self.pure(x).scaled(Interval::abs)),
+            "sqrt" => self.pow(x, Interval::from_bounds(0.5, 0.5)),
+            "pow" => self.pow(x, y),
+            "powi" if y.mag() < f64::from(LARGEST) => Some(self.powi(x, y.inf() as i32)),
+            "exp" => self.exp(x),
+            "ln" | "log2" | "log10" => self.logarithm(function, x),
+            _ => None,
+        };
+        by_order.or_else(|| self.expand(function, x, y))
+    }
+}

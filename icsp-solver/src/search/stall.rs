@@ -1,0 +1,164 @@
+//! Finds the constraints that splitting a box would not decide.
+//!
+//! A constraint's image has a width even at one point: from the parameters, from rounding, or from
+//! an overflow. Once that is most of its width on the box, smaller boxes tell no more, and there
+//! can be astronomically many of them. These tests only choose where to stop, so an error in them
+//! leaves a box undecided and loses nothing.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::problem::Problem;
+use crate::batch::{Batch, LaneSet, lanes};
+use icsp_runtime::interval::Interval;
+use icsp_runtime::interval::Raw;
+use icsp_runtime::primitive::Op;
+use icsp_runtime::tables::Tables;
+
+/// When a constraint counts as stalled.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rule {
+    /// No part of the box could be refuted or shown to be inner.
+    Hopeless,
+    /// The box adds little to the image's width at a point.
+    Blurred,
+}
+
+/// Under [`Rule::Blurred`], the most that the box may add on each side, as a share of that width.
+const BLUR: f64 = 1.0 / 16.0;
+
+/// A box is narrow if no width is more than this share of its magnitude.
+const NARROW: f64 = 1.0 / 64.0;
+
+/// The test, and its room.
+pub(crate) struct Stall<'a> {
+    problem: &'a Problem<'a>,
+    probe: Batch<'a>,
+    /// For each tree, the lanes on which it is a stalled constraint.
+    pub stalled: Vec<LaneSet>,
+    /// For each tree, the lanes on which each probe so far was unbounded or undefined in part.
+    lost: Vec<LaneSet>,
+}
+
+impl<'a> Stall<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let trees = problem.tables.trees.len();
+        let probe = problem.batch_with_parameters();
+        Self {
+            problem,
+            probe,
+            stalled: vec![0; trees],
+            lost: vec![0; trees],
+        }
+    }
+
+    /// The lanes of an evaluated batch on which some constraint may be stalled.
+    pub fn suspects(problem: &Problem<'_>, boxes: &Batch<'_>, lanes: LaneSet) -> LaneSet {
+        if problem.is_blurred() {
+            return lanes;
+        }
+        constraints(problem.tables).fold(0, |unbounded, (_, slot)| {
+            unbounded | lanes::filter(lanes, |lane| !boxes.slots[slot].get(lane).is_bounded())
+        })
+    }
+
+    /// Fills [`Self::stalled`] for an evaluated batch, and returns the steps that it took.
+    pub fn test(&mut self, boxes: &Batch<'_>, lanes: LaneSet, rule: Rule) -> u64 {
+        self.stalled.fill(0);
+        let centred = self.evaluate(boxes, lanes, Interval::mid);
+        let mut suspect = 0;
+        for (index, slot) in constraints(self.problem.tables) {
+            let open = lanes & !boxes.facts[index].holds;
+            let (image, centre) = (&boxes.slots[slot], &self.probe.slots[slot]);
+            self.lost[index] = self.lost_lanes(index, slot, open & centred);
+            suspect |= self.lost[index];
+            self.stalled[index] = lanes::filter(open, |lane| {
+                let (image, centre) = (image.get(lane), centre.get(lane));
+                if !image.is_bounded() {
+                    // A continuous term on a bounded box is bounded, so this is an overflow. Its
+                    // edge is a curve of its own, which the search must not trace.
+                    lanes::holds(boxes.facts[index].continuous, lane) && self.is_narrow(boxes, lane)
+                } else {
+                    lanes::holds(centred, lane) && self.is_stalled(index, image, centre, rule)
+                }
+            });
+        }
+        // One unbounded probe may be a pole, or the far end of a range that has solutions near zero.
+        let corners: [fn(Interval) -> f64; 3] = [
+            |domain| 0.0_f64.max(domain.inf()).min(domain.sup()),
+            |domain| domain.inf().max(f64::MIN),
+            |domain| domain.sup().min(f64::MAX),
+        ];
+        for corner in corners {
+            if suspect != 0 {
+                let alive = self.evaluate(boxes, suspect, corner);
+                suspect = 0;
+                for (index, slot) in constraints(self.problem.tables) {
+                    self.lost[index] = self.lost_lanes(index, slot, self.lost[index] & alive);
+                    suspect |= self.lost[index];
+                }
+            }
+        }
+        self.stalled
+            .iter_mut()
+            .zip(&self.lost)
+            .for_each(|(stalled, lost)| *stalled |= lost);
+        self.probe.take_steps()
+    }
+
+    /// Evaluates at one point of each box, and returns the lanes on which the terms have values.
+    fn evaluate(
+        &mut self,
+        boxes: &Batch<'_>,
+        lanes: LaneSet,
+        point: fn(Interval) -> f64,
+    ) -> LaneSet {
+        for unknown in 0..self.problem.tables.unknowns {
+            for lane in lanes::each(lanes) {
+                let x = point(boxes.slots[unknown].get(lane));
+                self.probe.slots[unknown].set(lane, Interval::from_bounds(x, x));
+            }
+        }
+        self.probe.evaluate_terms(lanes).alive
+    }
+
+    /// The lanes on which the probe can neither refute a constraint nor bound its term.
+    fn lost_lanes(&self, index: usize, slot: usize, lanes: LaneSet) -> LaneSet {
+        let tables = self.problem.tables;
+        let range = tables.relations[tables.root(&tables.trees[index]).b as usize].outer;
+        let facts = self.probe.facts[index];
+        lanes::filter(lanes & !facts.holds, |lane| {
+            let image = self.probe.slots[slot].get(lane);
+            let known = image.is_bounded() && lanes::holds(facts.defined, lane);
+            !known && !image.intersection(range).is_empty()
+        })
+    }
+
+    fn is_narrow(&self, boxes: &Batch<'_>, lane: usize) -> bool {
+        let mut domains = boxes.slots[..self.problem.tables.unknowns]
+            .iter()
+            .map(|it| it.get(lane));
+        domains.all(|domain| domain.sup() - domain.inf() <= NARROW * domain.mig().max(1.0))
+    }
+
+    fn is_stalled(&self, index: usize, image: Interval, centre: Interval, rule: Rule) -> bool {
+        let tables = self.problem.tables;
+        let relation = &tables.relations[tables.root(&tables.trees[index]).b as usize];
+        let added = (centre.inf() - image.inf()).max(image.sup() - centre.sup());
+        if rule == Rule::Blurred {
+            return added <= BLUR * (centre.sup() - centre.inf())
+                && !centre.intersection(relation.outer).is_empty();
+        }
+        // If the term is near linear, its image at every point of the box holds this core.
+        let core = Interval::or_empty(centre.inf() + added, centre.sup() - added);
+        !core.intersection(relation.outer).is_empty() && !core.is_subset(relation.inner)
+    }
+}
+
+/// Each constraint's tree, and the slot that an evaluation leaves its image in.
+fn constraints<'t>(tables: &'t Tables<'t>) -> impl Iterator<Item = (usize, usize)> + 't {
+    let trees = tables.trees.iter().enumerate();
+    trees
+        .filter(|(_, tree)| tables.root(tree).op == Op::Within)
+        .map(|(index, tree)| (index, tables.result(tree.end as usize - 1)))
+}
