@@ -15,9 +15,12 @@ use std::time::Duration;
 use icsp::{Interval, Options, Strategy};
 use icsp_compiler::{Compiled, compile_text};
 use icsp_runtime::primitive::Path;
-use icsp_solver::batch::{Batch, SWEEPS};
+use icsp_solver::batch::Batch;
 use icsp_solver::propagate::Packed;
-use icsp_solver::search::{self, Boxes, Outcome, Search};
+use icsp_solver::{
+    Boxes, Outcome,
+    jobs::{self, Job},
+};
 
 const RING: &str = "var x, y in [-3, 3]; 1 <= x^2 + y^2 <= 4;";
 
@@ -34,8 +37,8 @@ fn broyden_banded(unknowns: usize) -> String {
     named("Broyden banded").replace("N = 12", &format!("N = {unknowns}"))
 }
 
-fn run(job: Search, model: &Compiled, options: &Options) -> (Boxes, Outcome) {
-    search::collect(job, &model.tables(), &model.domain(), options)
+fn run(job: Job, model: &Compiled, options: &Options) -> (Boxes, Outcome) {
+    jobs::collect(job, &model.tables(), &model.domain(), options)
 }
 
 fn milliseconds(work: impl FnMut()) -> f64 {
@@ -58,13 +61,13 @@ fn strategies() {
                 .threads(1)
                 .strategy(strategy)
                 .timeout(Duration::from_secs(2));
-            match run(search::solve, &model, &options).1 {
+            match run(jobs::solve, &model, &options).1 {
                 Outcome {
                     stop: None,
                     visited,
                     ..
                 } => {
-                    let time = milliseconds(|| drop(run(search::solve, &model, &options)));
+                    let time = milliseconds(|| drop(run(jobs::solve, &model, &options)));
                     print!("{:>22}", format!("{time:.1} ({visited})"));
                 }
                 _ => print!("{:>22}", "over 2 s"),
@@ -87,12 +90,12 @@ fn peak_memory() -> Option<f64> {
 fn alone(what: &str) {
     let (job, text, options) = match what.parse() {
         Ok(unknowns) => (
-            search::solve as Search,
+            jobs::solve as Job,
             broyden_banded(unknowns),
             Options::default(),
         ),
         Err(_) => (
-            search::pave as Search,
+            jobs::pave as Job,
             RING.to_owned(),
             Options::default().tolerance(2e-5),
         ),
@@ -131,8 +134,8 @@ fn threads() {
     let waves =
         "var x, y in [-5, 5]; sum(k in 1..12, sin(k * x * y) / k) + cos(x) - y / 4 in [0, 0.5];";
     for (name, job, text, tolerance) in [
-        ("solve, economics", search::solve as Search, economics, 1e-8),
-        ("pave, waves", search::pave, waves, 5e-3),
+        ("solve, economics", jobs::solve as Job, economics, 1e-8),
+        ("pave, waves", jobs::pave, waves, 5e-3),
     ] {
         let model = compile(text);
         let [one, two] = [1, 2].map(|threads| {
@@ -178,6 +181,9 @@ fn packed() {
         );
     }
 }
+
+/// The most passes of one propagation, as in a search.
+const SWEEPS: usize = 40;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

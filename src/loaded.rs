@@ -12,8 +12,8 @@ use icsp_compiler::{Compiled, Diagnostic};
 use icsp_runtime::primitive;
 use icsp_runtime::rounding::mode::{NOT_DEFAULT, in_default_mode};
 use icsp_runtime::tables::Tables;
-use icsp_solver::search::{self, Search};
-use icsp_solver::{optimize, propagate};
+use icsp_solver::jobs::{self, Job};
+use icsp_solver::{jobs::optimize, propagate};
 
 use crate::{BoundProof, Cover, Interval, Optimum, Options, Verdict};
 
@@ -214,17 +214,17 @@ impl LoadedModel {
 
     /// As [`Model::solve`](crate::Model::solve). A box has one interval for each unknown.
     pub fn solve(&self, options: &Options) -> Cover<Vec<Interval>> {
-        self.cover(search::solve, options)
+        self.cover(jobs::solve, options)
     }
 
     /// As [`Model::pave`](crate::Model::pave). A box has one interval for each unknown.
     pub fn pave(&self, options: &Options) -> Cover<Vec<Interval>> {
-        self.cover(search::pave, options)
+        self.cover(jobs::pave, options)
     }
 
     /// As [`Model::enclose`](crate::Model::enclose). The box has one interval for each unknown.
     pub fn enclose(&self, options: &Options) -> Cover<Vec<Interval>> {
-        self.cover(search::enclose, options)
+        self.cover(jobs::enclose, options)
     }
 
     /// As [`Model::optimize`](crate::Model::optimize). The point has one interval for each unknown.
@@ -242,7 +242,7 @@ impl LoadedModel {
         compiled.objective_tables().unwrap_or(compiled.tables())
     }
 
-    fn cover(&self, search: Search, options: &Options) -> Cover<Vec<Interval>> {
+    fn cover(&self, search: Job, options: &Options) -> Cover<Vec<Interval>> {
         let tables = self.compiled().tables();
         Cover::gather(
             |sink| search(&tables, &self.fields, options, sink),

@@ -6,8 +6,11 @@ use icsp_runtime::{Backend, Conflict, Native, Verdict, heapless, propagate};
 #[cfg(feature = "alloc")]
 use {
     icsp_runtime::Interval,
-    icsp_solver::optimize::{self, BoundProof, Optimum},
-    icsp_solver::search::{self, Cover, Options, Search},
+    icsp_solver::jobs::optimize::{self, BoundProof, Optimum},
+    icsp_solver::{
+        Cover, Options,
+        jobs::{self, Job},
+    },
 };
 
 /// A model's box: one interval for each unknown and parameter. Only `icsp!` implements it.
@@ -68,7 +71,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     /// solutions are a curve or a region, use [`Model::pave`] or [`Model::enclose`].
     #[cfg(feature = "alloc")]
     fn solve(&self, options: &Options) -> Cover<Self> {
-        cover(self, options, search::solve)
+        cover(self, options, jobs::solve)
     }
 
     /// Covers the solution set with inner boxes, and undecided ones no wider than the tolerance.
@@ -77,7 +80,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     /// decision.
     #[cfg(feature = "alloc")]
     fn pave(&self, options: &Options) -> Cover<Self> {
-        cover(self, options, search::pave)
+        cover(self, options, jobs::pave)
     }
 
     /// Finds one small box around all the solutions, or no box if it proves that there is none.
@@ -87,7 +90,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     /// are only evaluated.
     #[cfg(feature = "alloc")]
     fn enclose(&self, options: &Options) -> Cover<Self> {
-        cover(self, options, search::enclose)
+        cover(self, options, jobs::enclose)
     }
 
     /// Encloses the global optimum of the objective in the box, and finds a point that is proved
@@ -119,7 +122,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
 
 /// Runs a search on a model's box, and gives the result the model's type.
 #[cfg(feature = "alloc")]
-fn cover<M: Model>(model: &M, options: &Options, search: Search) -> Cover<M> {
+fn cover<M: Model>(model: &M, options: &Options, search: Job) -> Cover<M> {
     Cover::gather(
         |sink| search(M::tables(), fields_of(model).as_ref(), options, sink),
         |unknowns| with_unknowns(model, unknowns),

@@ -15,7 +15,6 @@ mod watch;
 use std::process::ExitCode;
 
 use clap::Parser;
-use icsp_solver::search;
 
 use arguments::{Arguments, Job};
 
@@ -25,9 +24,15 @@ fn main() -> ExitCode {
     let ending = match arguments.job {
         Job::Check(call) => jobs::check::run(&call),
         Job::Contract(call) => jobs::cover::contract(&call),
-        Job::Solve(call) => jobs::cover::search(&call, search::solve, report::Focus::Roots),
-        Job::Pave(call) => jobs::cover::search(&call, search::pave, report::Focus::Volumes),
-        Job::Enclose(call) => jobs::cover::search(&call, search::enclose, report::Focus::Boxes),
+        Job::Solve(call) => {
+            jobs::cover::search(&call, icsp_solver::jobs::solve, report::Focus::Roots)
+        }
+        Job::Pave(call) => {
+            jobs::cover::search(&call, icsp_solver::jobs::pave, report::Focus::Volumes)
+        }
+        Job::Enclose(call) => {
+            jobs::cover::search(&call, icsp_solver::jobs::enclose, report::Focus::Boxes)
+        }
         Job::Optimize(call) => jobs::optimize::run(&call),
         Job::Show(call) => jobs::text::show(&call),
         Job::Convert(call) => jobs::text::convert(&call),

@@ -6,7 +6,7 @@ use std::path::Path;
 use icsp::Plot;
 use icsp_compiler::spelling::Spellings;
 use icsp_runtime::Interval;
-use icsp_solver::search::Boxes;
+use icsp_solver::Boxes;
 
 use crate::exit::Failure;
 

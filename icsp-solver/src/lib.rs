@@ -7,12 +7,21 @@ extern crate alloc;
 extern crate std;
 
 pub mod batch;
-pub mod contract;
+mod contractor;
+pub mod derivative;
+pub mod jobs;
 mod limits;
-pub mod optimize;
+mod newton;
+mod numeric;
+mod problem;
 pub mod propagate;
-pub mod search;
+pub mod relaxation;
+mod search;
+pub mod tables;
+mod tuning;
 
+pub use jobs::optimize::{BoundProof, Ending, Optimum};
+pub use jobs::{Cover, Outcome};
 pub use limits::Stop;
-pub use optimize::{BoundProof, Ending, Optimum};
-pub use search::{Cover, Options, Progress, Strategy};
+pub use problem::{Boxes, Options, Progress, Strategy};
+pub use tuning::Tuning;

@@ -305,8 +305,11 @@ fn slack_relaxes_nothing_that_is_written_as_a_range() {
 fn a_point_that_rounding_puts_outside_its_range_is_not_feasible() {
     let model = crate::compile("var x in [0, 0.1]; var y in [-3, 3]; minimize x + y^2;");
     let given = [Interval::point(0.1).unwrap(), model.domain()[1]];
-    let optimum =
-        icsp_solver::optimize::optimize(&model.objective_tables().unwrap(), &given, &options());
+    let optimum = icsp_solver::jobs::optimize::optimize(
+        &model.objective_tables().unwrap(),
+        &given,
+        &options(),
+    );
     assert_eq!(
         (optimum.ending(), optimum.point()),
         (Ending::Unproved, None)

@@ -12,7 +12,7 @@ mod vessel;
 use icsp::Optimum;
 use icsp::prelude::*;
 use icsp_compiler::Compiled;
-use icsp_solver::optimize;
+use icsp_solver::jobs::optimize;
 
 /// Far more steps than any model here needs, so that a search which stalls fails and does not hang.
 const ENOUGH: u64 = 100_000_000;

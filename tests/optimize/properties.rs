@@ -4,7 +4,7 @@ use fastrand::Rng;
 use icsp::prelude::*;
 use icsp_runtime::primitive::Path;
 use icsp_runtime::propagate::test;
-use icsp_solver::optimize::{optimize, prove_bound};
+use icsp_solver::jobs::optimize::{optimize, prove_bound};
 
 use crate::compile;
 use crate::planted::{Planted, Shape, seeds};

@@ -6,7 +6,7 @@
 use fastrand::Rng;
 use icsp::prelude::*;
 use icsp_runtime::compiled::Compiled as _;
-use icsp_solver::optimize;
+use icsp_solver::jobs::optimize;
 use num_rational::BigRational;
 
 use crate::any::Any;

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use icsp::{Interval, Kind, Options, Verdict};
 use icsp_runtime::primitive::Path;
 use icsp_runtime::propagate::test;
+use icsp_solver::jobs::{self, Job, collect};
 use icsp_solver::propagate::{Scratch, contract_fields};
-use icsp_solver::search::{self, Search, collect};
 
 use crate::compiled::compile;
 use crate::planted::{Planted, Shape};
@@ -82,7 +82,7 @@ fn contract_keeps_the_planted_solution_with_the_same_bits_on_every_path() {
 }
 
 /// Returns how many searches were complete, and how many inner boxes were tried.
-fn search_on_every_path(search: Search, tolerance: f64, count: u64) -> (u64, u64) {
+fn search_on_every_path(search: Job, tolerance: f64, count: u64) -> (u64, u64) {
     let (mut complete, mut inner) = (0, 0);
     for seed in seeds(count) {
         let mut rng = Rng::with_seed(seed);
@@ -128,18 +128,18 @@ fn search_on_every_path(search: Search, tolerance: f64, count: u64) -> (u64, u64
 
 #[test]
 fn solve_keeps_the_planted_solution_with_the_same_bits_on_every_path() {
-    let (complete, inner) = search_on_every_path(search::solve, 1e-3, 200);
+    let (complete, inner) = search_on_every_path(jobs::solve, 1e-3, 200);
     assert!(complete > 60 && inner > 200, "{complete}, {inner}");
 }
 
 #[test]
 fn pave_keeps_the_planted_solution_with_the_same_bits_on_every_path() {
-    let (complete, inner) = search_on_every_path(search::pave, 0.1, 300);
+    let (complete, inner) = search_on_every_path(jobs::pave, 0.1, 300);
     assert!(complete > 150 && inner > 500, "{complete}, {inner}");
 }
 
 #[test]
 fn enclose_keeps_the_planted_solution_with_the_same_bits_on_every_path() {
-    let (complete, _) = search_on_every_path(search::enclose, 1e-3, 100);
+    let (complete, _) = search_on_every_path(jobs::enclose, 1e-3, 100);
     assert!(complete > 50, "{complete}");
 }

@@ -3,7 +3,10 @@
 use fastrand::Rng;
 use icsp_runtime::primitive::Path;
 use icsp_solver::batch::Batch;
-use icsp_solver::contract::{Jacobian, Relaxation, Rows};
+use icsp_solver::{
+    derivative::{Jacobian, Sparsity},
+    relaxation::Relaxation,
+};
 
 use super::*;
 
@@ -84,7 +87,7 @@ fn derivatives_enclose_difference_quotients() {
         );
         let model = icsp_compiler::compile_text(&source).unwrap();
         let tables = model.tables();
-        let (rows, mut batch) = (Rows::new(&tables), Batch::new(&tables, Path::best()));
+        let (rows, mut batch) = (Sparsity::new(&tables), Batch::new(&tables, Path::best()));
         for (lane, state) in [bounds, p.map(point), q.map(point)].iter().enumerate() {
             batch.load(lane, state);
         }
@@ -92,7 +95,7 @@ fn derivatives_enclose_difference_quotients() {
         if known.continuous != 0b111 {
             continue;
         }
-        let mut jacobian = Jacobian::new(&rows, &batch);
+        let mut jacobian = Jacobian::new(&rows);
         jacobian.update(&batch, 1);
         for row in rows.constraints() {
             let change = row.unknowns.clone().fold(Interval::ZERO, |sum, entry| {
@@ -124,7 +127,7 @@ fn a_relaxation_keeps_a_planted_solution_and_narrows_around_it() {
         let model =
             icsp_compiler::compile_text(&format!("var x[3]; param p[3]; {equations}")).unwrap();
         let tables = model.tables();
-        let (rows, mut batch) = (Rows::new(&tables), Batch::new(&tables, Path::best()));
+        let (rows, mut batch) = (Sparsity::new(&tables), Batch::new(&tables, Path::best()));
         batch.load(0, &[planted.map(point), [Interval::ZERO; 3]].concat());
         if batch.evaluate_terms(1).continuous == 0 {
             continue;
@@ -137,9 +140,13 @@ fn a_relaxation_keeps_a_planted_solution_and_narrows_around_it() {
         batch.load(0, &[&bounds[..], &values].concat());
         assert_eq!(batch.evaluate(1).alive, 1, "{equations}");
 
-        let (mut relaxation, before) = (Relaxation::new(&rows, &batch).unwrap(), bounds);
+        let (mut relaxation, before) = (
+            Relaxation::new(&rows, &tables, Path::best()).unwrap(),
+            bounds,
+        );
         relaxation.update(&batch, 1);
-        let alive = relaxation.load(0, f64::INFINITY) && relaxation.contract(0, &mut bounds);
+        let alive = relaxation.load(0)
+            && relaxation.contract(0, &mut bounds, &|_| true, [f64::INFINITY, 0.0, 0.04]);
         assert!(
             alive && holds(&bounds, &planted),
             "{equations} on {before:?} lost {planted:?}"

@@ -12,7 +12,7 @@ const CIRCLE: &str = "var x, y in [-9, 9]; x^2 + y^2 == 25;";
 const ON_CIRCLE: [[f64; 2]; 4] = [[3.0, 4.0], [-4.0, 3.0], [0.0, -5.0], [-3.0, -4.0]];
 
 fn assert_stopped(options: &Options, why: Stop) {
-    for job in [search::solve as Search, search::pave] {
+    for job in [jobs::solve as Job, jobs::pave] {
         for threads in [1, 2] {
             let (found, outcome) = run(
                 job,
@@ -50,7 +50,7 @@ fn a_timeout_stops() {
 fn a_cap_on_boxes_stops_near_the_cap() {
     assert_stopped(&Options::default().max_boxes(500), Stop::Boxes);
     let (found, _) = run(
-        search::pave,
+        jobs::pave,
         CIRCLE,
         &Options::default().tolerance(1e-12).max_boxes(500),
     );
@@ -73,7 +73,7 @@ fn progress_rises_to_one() {
     let log = Arc::clone(&reports);
     let options = Options::default().tolerance(1e-4).threads(1);
     complete(
-        search::pave,
+        jobs::pave,
         CIRCLE,
         options.progress(move |it| log.lock().unwrap().push(it.done)),
     );
@@ -87,9 +87,9 @@ fn progress_rises_to_one() {
 #[test]
 fn a_stop_at_any_step_keeps_every_root() {
     let source = "var x, y in [-9, 9]; x^2 + y^2 == 25; x * y == 12;";
-    let whole = run(search::solve, source, &Options::default()).1.steps;
+    let whole = run(jobs::solve, source, &Options::default()).1.steps;
     for steps in (0..whole).step_by(whole as usize / 200 + 1) {
-        let (found, outcome) = run(search::solve, source, &Options::default().max_steps(steps));
+        let (found, outcome) = run(jobs::solve, source, &Options::default().max_steps(steps));
         assert_eq!(
             outcome.stop.is_some(),
             kinds(&found).contains(&Kind::Pending)
@@ -107,7 +107,7 @@ fn odd_settings_do_no_harm() {
             .tolerance(tolerance)
             .timeout(Duration::MAX)
             .threads(usize::MAX);
-        for job in [search::solve as Search, search::pave, search::enclose] {
+        for job in [jobs::solve as Job, jobs::pave, jobs::enclose] {
             let found = complete(job, "var x in [0, 3]; x * x + x == 2;", options.clone());
             assert!(!holders(&found, &[1.0]).is_empty());
         }
@@ -126,7 +126,7 @@ fn shared_sum(n: usize, comparison: &str) -> String {
 fn rows_that_would_not_fit_are_left_out_and_lose_nothing() {
     let entries = |n| {
         let model = icsp_compiler::compile_text(&shared_sum(n, "==")).unwrap();
-        icsp_solver::contract::Rows::new(&model.tables())
+        icsp_solver::derivative::Sparsity::new(&model.tables())
             .indices
             .len()
     };
@@ -141,7 +141,7 @@ fn rows_that_would_not_fit_are_left_out_and_lose_nothing() {
         .tolerance(0.1)
         .max_steps(1_000_000);
     for comparison in ["==", "<="] {
-        for job in [search::solve as Search, search::pave] {
+        for job in [jobs::solve as Job, jobs::pave] {
             let (found, outcome) = run(job, &shared_sum(1600, comparison), &options);
             assert!(outcome.visited > 1, "it splits with no derivative to go by");
             assert_eq!(outcome.stop, Some(Stop::Steps));
@@ -159,8 +159,11 @@ fn an_unknown_of_a_row_that_is_left_out_is_not_taken_to_be_free() {
         model.objective_tables().unwrap(),
         Options::default().threads(1),
     );
-    let optimum =
-        icsp_solver::optimize::optimize(&tables, &model.domain(), &options.max_steps(1_000_000));
+    let optimum = icsp_solver::jobs::optimize::optimize(
+        &tables,
+        &model.domain(),
+        &options.max_steps(1_000_000),
+    );
     assert!(optimum.value().contains(1601.0), "{optimum}");
 }
 
@@ -173,7 +176,7 @@ fn boxes_that_there_is_no_time_to_merge_are_one_pending_box() {
         .tolerance(1e-12)
         .cancel(cancel);
     let options = options.progress(move |it| flag.store(it.boxes > 100_000, Ordering::Relaxed));
-    let (found, outcome) = run(search::solve, CIRCLE, &options);
+    let (found, outcome) = run(jobs::solve, CIRCLE, &options);
     assert_eq!(outcome.stop, Some(Stop::Cancelled));
     assert!(kinds(&found).iter().all(|&kind| kind == Kind::Pending));
     assert!(

@@ -7,14 +7,17 @@ mod roots;
 mod strategies;
 
 use icsp::{Interval, Kind, Options};
-use icsp_solver::search::{self, Outcome, Search};
+use icsp_solver::{
+    Outcome,
+    jobs::{self, Job},
+};
 
 type Found = Vec<(Kind, Vec<Interval>)>;
 
-fn run(job: Search, source: &str, options: &Options) -> (Found, Outcome) {
+fn run(job: Job, source: &str, options: &Options) -> (Found, Outcome) {
     let model = icsp_compiler::compile_text(source)
         .unwrap_or_else(|errors| panic!("{errors:?} in {source}"));
-    let (boxes, outcome) = search::collect(job, &model.tables(), &model.domain(), options);
+    let (boxes, outcome) = jobs::collect(job, &model.tables(), &model.domain(), options);
     (
         boxes
             .iter()
@@ -25,14 +28,14 @@ fn run(job: Search, source: &str, options: &Options) -> (Found, Outcome) {
 }
 
 /// A search that must end by itself. The limit turns a hang into a failure.
-fn complete(job: Search, source: &str, options: Options) -> Found {
+fn complete(job: Job, source: &str, options: Options) -> Found {
     let (found, outcome) = run(job, source, &options.max_steps(2_000_000_000));
     assert_eq!(outcome.stop, None, "{source}");
     found
 }
 
 fn solve(source: &str) -> Found {
-    complete(search::solve, source, Options::default())
+    complete(jobs::solve, source, Options::default())
 }
 
 fn kinds(found: &Found) -> Vec<Kind> {

@@ -6,11 +6,7 @@ use icsp_runtime::primitive::Path;
 use super::*;
 
 fn pave(source: &str, tolerance: f64) -> Found {
-    complete(
-        search::pave,
-        source,
-        Options::default().tolerance(tolerance),
-    )
+    complete(jobs::pave, source, Options::default().tolerance(tolerance))
 }
 
 #[test]
@@ -123,7 +119,7 @@ fn the_default_tolerance_keeps_the_result_small() {
         .into_iter()
         .chain(unbounded.map(String::from))
     {
-        let found = complete(search::pave, &source, Options::default());
+        let found = complete(jobs::pave, &source, Options::default());
         assert!(
             (1..300_000).contains(&found.len()),
             "{} boxes for {source}",
@@ -137,7 +133,7 @@ fn every_path_and_number_of_threads_gives_the_same_paving() {
     let source = "var x, y in [-5, 5]; sin(x * y) + cos(x) - y / 4 in [0, 0.5];";
     let options = Options::default().tolerance(0.001);
     let alone = run(
-        search::pave,
+        jobs::pave,
         source,
         &options.clone().threads(1).path(Path::PORTABLE),
     );
@@ -148,7 +144,7 @@ fn every_path_and_number_of_threads_gives_the_same_paving() {
     for (path, threads) in Path::available().zip([2, 3, 7]) {
         assert!(
             run(
-                search::pave,
+                jobs::pave,
                 source,
                 &options.clone().threads(threads).path(path)
             ) == alone
@@ -163,7 +159,7 @@ fn solutions_on_a_splitting_plane_are_listed_once() {
         "var x, y, z in [-1, 1]; x * y * z == 0;",
         "var x in [-2, 2]; abs(x) * abs(abs(x) - 1) <= 0;",
     ] {
-        for job in [search::pave as Search, search::solve] {
+        for job in [jobs::pave as Job, jobs::solve] {
             let found = complete(job, source, Options::default().tolerance(0.1));
             let distinct: std::collections::HashSet<_> = found.iter().map(|it| &it.1).collect();
             assert_eq!(distinct.len(), found.len(), "{source}");

@@ -81,7 +81,7 @@ fn no_proved_box_holds_none_or_two_at_any_tolerance() {
         let (source, roots) = system_with_known_roots(&mut rng, round % 2 == 0);
         let tolerance = [1e-6, 0.01, 0.3, 2.0][rng.usize(..4)];
         let found = complete(
-            search::solve,
+            jobs::solve,
             &source,
             Options::default().tolerance(tolerance),
         );
@@ -107,7 +107,7 @@ fn every_path_gives_the_same_roots_in_the_same_steps() {
     let mut rng = Rng::with_seed(3);
     let random = (0..20).map(|_| system_with_known_roots(&mut rng, false).0);
     for source in random.chain([broyden_banded(30)]) {
-        let on = |path| run(search::solve, &source, &Options::default().path(path));
+        let on = |path| run(jobs::solve, &source, &Options::default().path(path));
         let portable = on(Path::PORTABLE);
         Path::available().for_each(|path| assert_eq!(on(path), portable, "{source}"));
     }
@@ -217,7 +217,7 @@ fn an_overdetermined_system_claims_no_root_that_it_may_lack() {
 #[test]
 fn a_curve_of_solutions_is_one_undecided_box() {
     let source = "var x, y in [-2, 2]; x^2 + y^2 == 1;";
-    let found = complete(search::solve, source, Options::default().tolerance(1e-3));
+    let found = complete(jobs::solve, source, Options::default().tolerance(1e-3));
     assert_eq!(kinds(&found), [Undecided]);
     assert!(
         found[0]

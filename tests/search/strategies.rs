@@ -15,7 +15,7 @@ const ALL: [Strategy; 4] = [
 fn every_strategy_proves_the_same_roots() {
     let source = "var x, y, z in [-10, 10]; x + y + z == 6; x*y + y*z + z*x == 11; x*y*z == 6;";
     for strategy in ALL {
-        let found = complete(search::solve, source, Options::default().strategy(strategy));
+        let found = complete(jobs::solve, source, Options::default().strategy(strategy));
         assert_eq!(kinds(&found), [Kind::Proved; 6], "{strategy:?}");
         assert_eq!(holders(&found, &[2.0, 3.0, 1.0]).len(), 1);
     }
@@ -25,7 +25,7 @@ fn every_strategy_proves_the_same_roots() {
 fn box_consistency_visits_fewer_boxes_than_greedy_search() {
     let visited = |strategy| {
         run(
-            search::solve,
+            jobs::solve,
             &broyden_banded(8),
             &Options::default().strategy(strategy),
         )
@@ -42,7 +42,7 @@ fn enclose_gives_the_hull_that_propagation_misses() {
     for strategy in [Strategy::FunctionalBox, Strategy::RelationalBox] {
         let options = Options::default().strategy(strategy).tolerance(1e-6);
         let found = complete(
-            search::enclose,
+            jobs::enclose,
             "var x in [-9, 9]; var y in [3, 9]; x * (4 - x) >= y;",
             options,
         );
@@ -58,13 +58,7 @@ fn enclose_gives_the_hull_that_propagation_misses() {
 fn relational_box_consistency_is_tighter_than_functional() {
     let source = "var x, y in [-9, 9]; x + y in [-1, 1]; x - y in [-1, 1];";
     let width = |strategy| {
-        complete(
-            search::enclose,
-            source,
-            Options::default().strategy(strategy),
-        )[0]
-        .1[0]
-            .width()
+        complete(jobs::enclose, source, Options::default().strategy(strategy))[0].1[0].width()
     };
     assert!(width(Strategy::FunctionalBox) > 17.9);
     assert!((2.0..2.0001).contains(&width(Strategy::RelationalBox)));
@@ -74,7 +68,7 @@ fn relational_box_consistency_is_tighter_than_functional() {
 fn enclose_refutes_what_has_no_solution() {
     assert_eq!(
         complete(
-            search::enclose,
+            jobs::enclose,
             "var x in [-9, 9]; x * (4 - x) >= 4.1;",
             Options::default()
         ),
@@ -85,14 +79,14 @@ fn enclose_refutes_what_has_no_solution() {
 #[test]
 fn any_number_of_threads_gives_the_same_roots_in_the_same_order() {
     let source = "var x, y in [-60, 60]; sin(x * y / 3) == 0.3; cos(x + y) == x / 70;";
-    let alone = run(search::solve, source, &Options::default().threads(1));
+    let alone = run(jobs::solve, source, &Options::default().threads(1));
     assert!(
         alone.1.steps > 2_000_000 && alone.0.len() > 100,
         "{:?}",
         alone.1
     );
     for threads in [2, 5] {
-        assert!(run(search::solve, source, &Options::default().threads(threads)) == alone);
+        assert!(run(jobs::solve, source, &Options::default().threads(threads)) == alone);
     }
 }
 
@@ -101,7 +95,7 @@ fn enclose_ends_although_the_bounds_creep() {
     let source = "var x, y in [0, 1e9]; x >= y + 0.001; y >= x;";
     let options = Options::default().strategy(Strategy::FunctionalBox);
     assert_eq!(
-        kinds(&complete(search::enclose, source, options)),
+        kinds(&complete(jobs::enclose, source, options)),
         [Kind::Undecided]
     );
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use icsp_compiler::check::{Outcome, Report, check};
 use icsp_compiler::file::Source;
+use icsp_solver::Boxes;
 use icsp_solver::Stop;
-use icsp_solver::search::Boxes;
 
 use crate::arguments::Check;
 use crate::clock::Clock;

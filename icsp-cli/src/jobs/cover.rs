@@ -5,7 +5,10 @@ use std::time::Instant;
 use icsp::LoadedModel;
 use icsp_runtime::{Kind, Verdict};
 use icsp_solver::propagate::contract_until;
-use icsp_solver::search::{self, Boxes};
+use icsp_solver::{
+    Boxes,
+    jobs::{self},
+};
 
 use crate::arguments::{Cover, Search};
 use crate::clock::Clock;
@@ -40,10 +43,10 @@ pub fn contract(call: &Cover) -> Ending {
     })
 }
 
-pub fn search(call: &Search, job: search::Search, focus: Focus) -> Ending {
+pub fn search(call: &Search, job: jobs::Job, focus: Focus) -> Ending {
     answer(&call.cover, focus, |model, clock| {
         let tables = model.compiled().tables();
-        let run = |options: &_| search::collect(job, &tables, model.bounds(), options);
+        let run = |options: &_| jobs::collect(job, &tables, model.bounds(), options);
         let ((boxes, outcome), seconds) = watch(clock.limit(call.options()), run);
         Answer {
             boxes,

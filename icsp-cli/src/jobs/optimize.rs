@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use icsp_runtime::Interval;
-use icsp_solver::search::Boxes;
+use icsp_solver::Boxes;
 use icsp_solver::{Ending, Optimum};
 
 use crate::arguments::Optimize;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp_solver::search::Boxes;
+use icsp_solver::Boxes;
 
 use super::Out;
 

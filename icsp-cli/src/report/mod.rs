@@ -9,8 +9,8 @@ mod volume;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
 use icsp_runtime::Kind;
+use icsp_solver::Boxes;
 use icsp_solver::Stop;
-use icsp_solver::search::Boxes;
 
 use crate::exit::{Ending, Failure, Status};
 use crate::messages;

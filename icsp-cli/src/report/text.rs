@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use icsp::LoadedModel;
 use icsp_runtime::tables::{Role, Variable};
 use icsp_runtime::{Interval, Kind};
+use icsp_solver::Boxes;
 use icsp_solver::Stop;
-use icsp_solver::search::Boxes;
 
 use super::digits::{Rounded, about, duration};
 use super::volume::volume;

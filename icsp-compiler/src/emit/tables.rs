@@ -172,7 +172,7 @@ pub(super) fn labels(model: &Compiled) -> String {
         .origins()
         .iter()
         .map(|origin| origin.map_or(0, |o| o as u32 + 1));
-    let owners = crate::schedule::OwnedIndices::new(owners.collect());
+    let owners = icsp_solver::tables::OwnedIndices::new(owners.collect());
     format!(
         "Labels{{causes:&{},owners:{}}}",
         list(constraints.chain(ranges)),

@@ -30,8 +30,14 @@ const STARRED: &str = "constants *c = 2; *k[2] in [0, 10]; *b in <5, 1>; *A[2][1
 #[test]
 fn a_starred_constant_is_a_parameter_or_can_be_changed() {
     let source = source(STARRED);
-    let model = LoadedModel::new(&source, source.compile().unwrap());
-    assert_eq!(model.parameters(), ["p"]);
+    let model = source.compile().unwrap();
+    assert_eq!(
+        model
+            .names()
+            .take(model.tables().fields)
+            .collect::<Vec<_>>(),
+        ["x", "p"]
+    );
     assert_eq!(
         source.changeable(),
         ["c", "k[0]", "k[1]", "b", "A[0][0]", "A[1][0]", "g", "w"]

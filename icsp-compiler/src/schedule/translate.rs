@@ -1,29 +1,15 @@
 //! Translates each formula to a tree of primitives (§3.8).
 
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::{Function, Op, Primitive, Relation};
+use icsp_runtime::primitive::{Op, Primitive, Relation};
 use icsp_runtime::tables::Role;
+use icsp_solver::tables::Draft;
 use rustc_hash::FxHashMap;
 
 use super::relation::relation;
 use crate::canonical::{Canonical, Formula};
 use crate::lower::Condition;
 use crate::term::{Node, Row, Term};
-
-#[derive(Default)]
-pub(super) struct Translation {
-    pub primitives: Vec<Primitive>,
-    pub constants: Vec<Interval>,
-    pub relations: Vec<Relation>,
-    pub functions: Vec<&'static Function>,
-    /// One past each tree's root.
-    pub ends: Vec<u32>,
-    /// The slots of the shared terms.
-    pub shared: Vec<u32>,
-    /// Each tree's origin.
-    pub origins: Vec<Option<usize>>,
-    pub objective: Option<u32>,
-}
 
 /// An operand of a primitive whose tree is being laid out.
 #[derive(Clone, Copy)]
@@ -38,7 +24,8 @@ const UNUSED: Operand = Operand::Known(0);
 
 struct Translator<'a> {
     form: &'a Canonical<'a>,
-    done: Translation,
+    done: Draft,
+    origins: Vec<Option<usize>>,
     /// The slot of each shared term so far.
     slots: FxHashMap<Term, u32>,
     /// The index of each enclosure. Numbers that share one lose nothing by it, since a primitive
@@ -50,10 +37,12 @@ struct Translator<'a> {
     queue: Vec<Term>,
 }
 
-pub(super) fn translate(form: &Canonical<'_>) -> Translation {
+/// The primitives, and each tree's origin.
+pub(super) fn translate(form: &Canonical<'_>) -> (Draft, Vec<Option<usize>>) {
     let mut translator = Translator {
         form,
-        done: Translation::default(),
+        done: Draft::default(),
+        origins: Vec::new(),
         slots: FxHashMap::default(),
         constants: FxHashMap::default(),
         is_whole: form
@@ -63,11 +52,12 @@ pub(super) fn translate(form: &Canonical<'_>) -> Translation {
             .collect(),
         queue: Vec::new(),
     };
+    translator.done.variables.clone_from(&form.variables);
     form.formulas
         .iter()
         .for_each(|formula| translator.formula(formula));
     translator.done.objective = form.objective.and_then(|term| translator.state_slot(term));
-    translator.done
+    (translator.done, translator.origins)
 }
 
 impl Translator<'_> {
@@ -78,7 +68,6 @@ impl Translator<'_> {
             Formula::Shared(term) => {
                 let slot = self.compute(term);
                 self.slots.insert(term, slot);
-                self.done.shared.push(slot);
             }
             Formula::Constraint(constraint) => {
                 origin = Some(constraint.origin);
@@ -87,19 +76,18 @@ impl Translator<'_> {
                 let root = match constraint.condition {
                     Condition::Whole => Primitive::new(Op::Integer, slot, 0),
                     Condition::Within(lo, hi) => {
-                        let relations = &mut self.done.relations;
-                        relations.push(Relation {
+                        let place = self.done.relation(Relation {
                             takes_slack: constraint.takes_slack,
                             ..relation(self.form.terms, lo, hi, self.is_whole[slot as usize])
                         });
-                        Primitive::new(Op::Within, slot, relations.len() as u32 - 1)
+                        Primitive::new(Op::Within, slot, place)
                     }
                 };
                 self.push(root, false);
             }
         }
-        self.done.ends.push(self.done.primitives.len() as u32);
-        self.done.origins.push(origin);
+        self.done.end_tree();
+        self.origins.push(origin);
     }
 
     fn push(&mut self, primitive: Primitive, is_whole: bool) {
@@ -221,10 +209,7 @@ impl Translator<'_> {
             *self
                 .constants
                 .entry([lo.to_bits(), hi.to_bits()])
-                .or_insert_with(|| {
-                    self.done.constants.push(Interval::from_bounds(lo, hi));
-                    self.done.constants.len() as u32 - 1
-                }),
+                .or_insert_with(|| self.done.constant(Interval::from_bounds(lo, hi))),
         )
     }
 

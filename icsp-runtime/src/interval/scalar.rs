@@ -2,7 +2,6 @@
 
 use core::fmt;
 
-use super::Bounds;
 use crate::interval::Raw;
 use crate::rounding::mode::{adding, in_default_mode};
 use crate::rounding::software::is_below;

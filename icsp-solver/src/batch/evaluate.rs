@@ -21,7 +21,7 @@ pub(crate) struct Facts {
 }
 
 /// The lanes on which something is proved of the whole model.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Evaluation {
     /// The box was not refuted. The other sets are parts of this one.
     pub alive: LaneSet,

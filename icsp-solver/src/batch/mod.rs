@@ -1,39 +1,36 @@
 //! Propagation and evaluation of eight boxes at once.
 //!
 //! This is PSI with a whole tree as the unit of work. A tree is evaluated deepest first and then,
-//! only if its image leaves its root's domain, narrowed from the root down. Each tree has one bit
+//! only if its image leaves its root's domain, narrowed from the root down: HC4-revise. It has a bit
 //! for each lane, and a lane is touched only by the trees that are awake for it. So a box's result
 //! depends neither on its neighbours nor on how many lanes the processor has.
 
 mod column;
 mod evaluate;
+mod hc4;
 pub(crate) mod lanes;
 mod pass;
-mod revise;
 mod separate;
+mod size;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 pub use column::Column;
 pub use evaluate::Evaluation;
+pub(crate) use evaluate::Facts;
+pub(crate) use size::{gain, radius, share_gone};
 
+use crate::Tuning;
 use crate::limits::{Alarm, Pace};
 use icsp_runtime::Interval;
-use icsp_runtime::interval::Raw;
+
 use icsp_runtime::primitive::Path;
 use icsp_runtime::rounding::BATCH;
 use icsp_runtime::tables::Tables;
 
 /// A set of lanes: bit `i` is lane `i`.
 pub type LaneSet = u8;
-
-/// The most passes that the search lets one propagation make. It bounds the work on a box whose
-/// bounds creep.
-pub const SWEEPS: usize = 40;
-
-/// A narrowing wakes other trees once it leaves less than this share of the width that last did.
-pub(super) const WAKE_RATIO: f64 = 0.9;
 
 /// The domains of eight boxes, and the trees that are awake for each.
 pub struct Batch<'a> {
@@ -46,6 +43,7 @@ pub struct Batch<'a> {
     pub(crate) images: Vec<Column>,
     /// For each state index, the half-width under which a narrowing wakes its readers.
     marks: Vec<[f64; BATCH]>,
+    pub(crate) wake_ratio: f64,
     /// For each tree, the lanes for which it is awake. Only those in `window` can be.
     awake: Vec<LaneSet>,
     window: Window,
@@ -53,7 +51,7 @@ pub struct Batch<'a> {
     visited: Vec<bool>,
     visited_window: Window,
     /// For each tree, what the last evaluation proved.
-    pub(crate) facts: Vec<evaluate::Facts>,
+    pub(crate) facts: Vec<Facts>,
     /// How often a primitive has been applied to a box.
     pub(crate) steps: u64,
     /// What may end a long stage of work on it.
@@ -80,22 +78,6 @@ impl Window {
     }
 }
 
-/// Half the width, kept finite so that a ray is narrower than the whole line.
-#[inline(always)]
-pub(crate) fn reach(domain: Interval) -> f64 {
-    let lo = if domain.inf() > f64::MIN {
-        domain.inf()
-    } else {
-        f64::MIN
-    };
-    let hi = if domain.sup() < f64::MAX {
-        domain.sup()
-    } else {
-        f64::MAX
-    };
-    0.5 * hi - 0.5 * lo
-}
-
 impl<'a> Batch<'a> {
     /// Room for eight boxes of a model. Nothing is allocated after this.
     pub fn new(tables: &'a Tables<'a>, path: Path) -> Self {
@@ -110,11 +92,12 @@ impl<'a> Batch<'a> {
             slots: vec![Column::splat(Interval::ENTIRE); tables.slots()],
             images: vec![Column::splat(Interval::ENTIRE); calls],
             marks: vec![[0.0; BATCH]; tables.state_len()],
+            wake_ratio: Tuning::FITTED.wake_ratio,
             awake: vec![0; tables.trees.len()],
             window: Window::EMPTY,
             visited: vec![false; tables.trees.len()],
             visited_window: Window::EMPTY,
-            facts: vec![evaluate::Facts::default(); tables.trees.len()],
+            facts: vec![Facts::default(); tables.trees.len()],
             steps: 0,
             pace: Pace::new(Alarm::silent()),
         }
@@ -141,14 +124,14 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     pub fn set(&mut self, lane: usize, index: usize, domain: Interval) {
         self.column_mut(index).set(lane, domain);
-        self.marks[index][lane % BATCH] = WAKE_RATIO * reach(domain);
+        self.marks[index][lane % BATCH] = self.wake_ratio * radius(domain);
     }
 
     /// Sets every lane's domain of a state index.
     #[inline(always)]
     pub fn set_all(&mut self, index: usize, domain: Interval) {
         *self.column_mut(index) = Column::splat(domain);
-        self.marks[index] = [WAKE_RATIO * reach(domain); BATCH];
+        self.marks[index] = [self.wake_ratio * radius(domain); BATCH];
     }
 
     /// Sets one lane's domains, from the first state index on.
@@ -210,6 +193,12 @@ impl<'a> Batch<'a> {
                     .visit(tables.leaves.places(tree), |leaf| visit(self, leaf));
             }
         }
+    }
+
+    /// Makes the next [`Batch::drain_visited`] start from here.
+    pub(crate) fn forget_visited(&mut self) {
+        let window = core::mem::replace(&mut self.visited_window, Window::EMPTY);
+        (window.start..window.end).for_each(|tree| self.visited[tree] = false);
     }
 
     /// The steps taken since the last call of this.

@@ -10,6 +10,7 @@ use icsp_runtime::tables::Tables;
 
 /// Runs to the exact fixpoint of the domains in `slots`, with every primitive active at first.
 /// It takes one from `steps` for each whole operator.
+#[inline] // So that only a caller pays for compiling it.
 pub fn gpa(
     tables: &Tables<'_>,
     slots: &mut [Interval],

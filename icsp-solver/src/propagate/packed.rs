@@ -10,9 +10,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::Tuning;
 use crate::batch::Column;
 use crate::batch::lanes::{self, on_path};
-use crate::batch::{LaneSet, WAKE_RATIO, reach};
+use crate::batch::{LaneSet, radius};
 use crate::limits::{Alarm, Pace};
 use icsp_runtime::Propagation;
 use icsp_runtime::interval::Raw;
@@ -43,6 +44,7 @@ pub struct Packed<'a> {
     columns: Vec<Column>,
     /// By state index, the half-width under which a narrowing wakes its readers.
     marks: Vec<f64>,
+    pub(crate) wake_ratio: f64,
     /// Whether every narrowing wakes its readers, however small it is.
     pub exact: bool,
     /// How often a primitive has been applied.
@@ -103,6 +105,7 @@ impl<'a> Packed<'a> {
             pack_of,
             columns: vec![Column::splat(Interval::ENTIRE); columns],
             marks: Vec::new(),
+            wake_ratio: Tuning::FITTED.wake_ratio,
             exact: false,
             steps: 0,
             pace: Pace::new(Alarm::silent()),
@@ -120,7 +123,7 @@ impl<'a> Packed<'a> {
         self.packs.iter_mut().for_each(|pack| pack.awake = true);
         self.marks = state
             .iter()
-            .map(|&domain| WAKE_RATIO * reach(domain))
+            .map(|&domain| self.wake_ratio * radius(domain))
             .collect();
         let this = self;
         on_path!(path, propagate(this: &'j mut Packed<'a>, state: &'j mut [Interval], sweeps: usize) -> Propagation)
@@ -142,8 +145,8 @@ impl<'a> Packed<'a> {
                     return false;
                 }
                 state[index] = new;
-                if reach(new) < self.marks[index] || (self.exact && new != old) {
-                    self.marks[index] = WAKE_RATIO * reach(new);
+                if radius(new) < self.marks[index] || (self.exact && new != old) {
+                    self.marks[index] = self.wake_ratio * radius(new);
                     let readers = &self.tables.readers;
                     readers.items.visit(readers.places(index), |tree| {
                         self.packs[self.pack_of[tree]].awake = true

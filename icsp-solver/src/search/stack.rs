@@ -1,24 +1,28 @@
-//! The boxes that a depth-first search has still to visit.
+//! Boxes that wait, end to end, each with its note.
 
 use alloc::vec::Vec;
 
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::split::halves;
+use icsp_runtime::Interval;
 
-/// Boxes end to end, each with its share of the search and a note that travels with it.
-pub(crate) struct Stack<N> {
+use crate::contractor::{Cell, Note, Origin};
+
+/// The most memory for the boxes that wait, unless the caller allows more boxes. With thousands of
+/// unknowns a search can go down for thousands of splits before it decides anything.
+pub(super) const WAITING_BYTES: usize = 1 << 28;
+
+pub(crate) struct Stack {
     stride: usize,
     states: Vec<Interval>,
-    notes: Vec<(f32, N)>,
+    notes: Vec<Note>,
 }
 
-impl<N: Copy> Stack<N> {
-    /// A stack with one box, which is the whole search.
-    pub fn new(root: &[Interval], note: N) -> Self {
+impl Stack {
+    /// An empty one, for boxes of `stride` intervals.
+    pub fn new(stride: usize) -> Self {
         Self {
-            stride: root.len(),
-            states: root.to_vec(),
-            notes: alloc::vec![(1.0, note)],
+            stride,
+            states: Vec::new(),
+            notes: Vec::new(),
         }
     }
 
@@ -26,78 +30,63 @@ impl<N: Copy> Stack<N> {
         self.notes.len()
     }
 
-    /// How many intervals each box has.
-    pub fn stride(&self) -> usize {
-        self.stride
+    /// Its boxes, from the bottom up.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&[Interval], Note)> {
+        let state = |index: usize| &self.states[index * self.stride..][..self.stride];
+        (0..self.len()).map(move |index| (state(index), self.notes[index]))
     }
 
-    /// Its boxes, from the top down.
-    pub fn states(&self) -> impl Iterator<Item = &[Interval]> {
-        (0..self.len())
-            .rev()
-            .map(|index| &self.states[index * self.stride..][..self.stride])
+    pub fn clear(&mut self) {
+        self.states.clear();
+        self.notes.clear();
     }
 
-    /// The share of the whole search that its boxes stand for.
-    pub fn share(&self) -> f64 {
-        self.notes.iter().map(|&(share, _)| f64::from(share)).sum()
-    }
-
-    #[inline]
-    pub fn push(&mut self, state: &[Interval], share: f32, note: N) {
-        self.push_with(|index| state[index], share, note);
+    pub fn push(&mut self, state: &[Interval], note: Note) {
+        self.states.extend_from_slice(state);
+        self.notes.push(note);
     }
 
     /// Pushes the box that has the given domain at each index.
     #[inline(always)]
-    pub fn push_with(&mut self, domain: impl Fn(usize) -> Interval, share: f32, note: N) {
+    pub fn push_with(&mut self, domain: impl Fn(usize) -> Interval, note: Note) {
         self.states.extend((0..self.stride).map(domain));
-        self.notes.push((share, note));
+        self.notes.push(note);
     }
 
-    /// Pushes a box in two halves, the lower one on top. Returns `false`, having pushed nothing, if
-    /// that unknown cannot be split.
+    /// Pushes a cell once for each part of an unknown's domain.
     #[inline(always)]
-    pub fn push_halves(
-        &mut self,
-        domain: impl Fn(usize) -> Interval,
-        unknown: usize,
-        whole: bool,
-        share: f32,
-        note: N,
-    ) -> bool {
-        let Some([lower, upper]) = halves(domain(unknown), whole) else {
-            return false;
-        };
-        for half in [upper, lower] {
-            let at = self.states.len() + unknown;
-            self.push_with(&domain, 0.5 * share, note);
-            self.states[at] = half;
+    pub fn push_parts(&mut self, cell: &Cell, unknown: usize, parts: [Interval; 2]) {
+        let (origin, share) = (Origin::Split(unknown as u32), 0.5 * cell.note.share);
+        for part in parts {
+            let domain = |it: usize| if it == unknown { part } else { cell.state[it] };
+            self.push_with(
+                domain,
+                Note {
+                    origin,
+                    share,
+                    ..cell.note
+                },
+            );
         }
-        true
     }
 
-    /// Takes the top box, and shows it to `take`.
-    #[inline]
-    pub fn pop(&mut self, take: impl FnOnce(&[Interval])) -> Option<(f32, N)> {
-        let note = self.notes.pop()?;
+    /// Moves the top box into a cell, if there is one.
+    #[inline(always)]
+    pub fn pop(&mut self, cell: &mut Cell) -> Option<()> {
+        cell.note = self.notes.pop()?;
         let start = self.notes.len() * self.stride;
-        take(&self.states[start..]);
+        cell.state.clear();
+        cell.state.extend_from_slice(&self.states[start..]);
         self.states.truncate(start);
-        Some(note)
+        Some(())
     }
 
     /// Gives away every second box. Sizes fall from the bottom to the top, so that is about half
     /// of the work.
     pub fn deal(&mut self) -> Self {
-        let blank = || Self {
-            stride: self.stride,
-            states: Vec::new(),
-            notes: Vec::new(),
-        };
-        let mut hands = [blank(), blank()];
-        for (index, &(share, note)) in self.notes.iter().enumerate() {
-            hands[index % 2].push(&self.states[index * self.stride..], share, note);
+        let mut hands = [Self::new(self.stride), Self::new(self.stride)];
+        for (index, (state, note)) in self.iter().enumerate() {
+            hands[index % 2].push(state, note);
         }
         let [given, kept] = hands;
         *self = kept;

@@ -1,30 +1,36 @@
-//! The threads of one job.
+//! What threads share. Without `std` there is only the caller's.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+#[cfg(feature = "std")]
+pub(crate) use core::marker::Send as MaybeSend;
+
+#[cfg(not(feature = "std"))]
+pub(crate) trait MaybeSend {}
+#[cfg(not(feature = "std"))]
+impl<T> MaybeSend for T {}
 
 /// More threads than this would only wait for each other.
-const MOST: usize = 1024;
+pub(super) const MOST: usize = 1024;
 
-/// By default there are no more threads than can work in this much memory.
-const MOST_BYTES: usize = 1 << 30;
+pub(crate) struct Lock<T>(
+    #[cfg(feature = "std")] std::sync::Mutex<T>,
+    #[cfg(not(feature = "std"))] core::cell::RefCell<T>,
+);
 
-/// A pool of `threads` threads, or for 0 one for each core, as far as their memory goes. `None` if
-/// that is one thread, or if the system gives none: then the caller works alone.
-pub(crate) fn pool(threads: usize, bytes_for_each: usize) -> Option<rayon_core::ThreadPool> {
-    let threads = match threads {
-        0 => (std::thread::available_parallelism().ok()?.get())
-            .min(MOST_BYTES / bytes_for_each.max(1)),
-        asked => asked.min(MOST),
-    };
-    (threads > 1).then(|| {
-        rayon_core::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .ok()
-    })?
-}
+impl<T> Lock<T> {
+    pub fn new(value: T) -> Self {
+        Self(value.into())
+    }
 
-/// Locks a mutex. A panic on another thread reaches the caller through the pool.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    /// A panic on another thread reaches the caller when that is joined.
+    #[cfg(feature = "std")]
+    pub fn lock(&self) -> std::sync::MutexGuard<'_, T> {
+        self.0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    #[cfg(not(feature = "std"))]
+    pub fn lock(&self) -> core::cell::RefMut<'_, T> {
+        self.0.borrow_mut()
+    }
 }

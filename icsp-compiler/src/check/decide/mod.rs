@@ -17,8 +17,8 @@ use icsp_runtime::propagate::contract_steps;
 use icsp_runtime::tables::Tables;
 use icsp_runtime::{Interval, Kind, Propagation};
 use icsp_solver::Options;
+use icsp_solver::jobs::refute;
 use icsp_solver::propagate::Scratch;
-use icsp_solver::search::survey;
 
 use super::budget::{Budget, weight};
 use super::graph::Graph;
@@ -239,7 +239,7 @@ fn search(
     };
     // A root is proved only inside the box that is asked about, so that is not the narrowed one.
     let fields = vec![Interval::ENTIRE; system.unknowns.len()];
-    let pending = survey(&tables, &fields, &options, &mut |steps, boxes| {
+    let pending = refute(&tables, &fields, &options, &mut |steps, boxes| {
         for (kind, bounds) in boxes.iter() {
             if kind == Kind::Undecided && stuck.is_none() {
                 stuck = Some(doubt(system, bounds, true));

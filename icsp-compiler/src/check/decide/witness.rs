@@ -3,7 +3,7 @@
 use icsp_runtime::propagate::test;
 use icsp_runtime::{Interval, Kind, Verdict};
 use icsp_solver::Options;
-use icsp_solver::search::survey;
+use icsp_solver::jobs::refute;
 
 use super::PATH;
 use super::system::System;
@@ -180,7 +180,7 @@ impl<'a> Prober<'a> {
         let fields: Vec<_> = bounds.iter().enumerate().map(field).collect();
         let options = budget.limit(Options::default().path(PATH), self.weight);
         let (mut found, mut rounds) = (None, 0);
-        survey(
+        refute(
             &system.schedule.tables(),
             &fields,
             &options,

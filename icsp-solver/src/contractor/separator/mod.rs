@@ -1,0 +1,102 @@
+//! A separator (Jaulin and Desrochers): it cuts off what holds no solution, and what holds only
+//! solutions.
+//!
+//! One downward pass does the first, and another, on the negated constraint, the second. Where a
+//! constraint reads a variable twice, its mean-value form does the same.
+
+mod mean_value;
+mod slabs;
+
+use alloc::vec::Vec;
+
+use icsp_runtime::Kind;
+
+use super::termination::{Rule, Termination};
+use super::{Context, Contractor};
+use crate::batch::{Column, LaneSet, lanes};
+use crate::problem::Plan;
+use mean_value::MeanValue;
+use slabs::Slabs;
+
+/// It needs the evaluation, and uses the centred form if there is one. It marks the cells that are
+/// `stalled`, and leaves the open ones in the context's `boxes` too.
+pub(crate) struct Separator<'a> {
+    slabs: Slabs<'a>,
+    termination: Termination,
+    tails: Vec<Column>,
+}
+
+impl<'a> Separator<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        let slabs = Slabs::new(plan.problem);
+        Self {
+            tails: slabs.cores.clone(),
+            slabs,
+            termination: Termination::default(),
+        }
+    }
+
+    /// The cells on which every constraint holds or is stalled.
+    fn hopeless(&mut self, cx: &mut Context<'_>, open: LaneSet) -> LaneSet {
+        let (suspect, tables) = (
+            self.termination.test(cx, open, Rule::Hopeless),
+            cx.boxes.tables,
+        );
+        if suspect == 0 {
+            return 0;
+        }
+        let trees = tables
+            .trees
+            .iter()
+            .zip(&cx.boxes.facts)
+            .zip(&self.termination.stalled);
+        trees
+            .filter(|((tree, _), _)| tables.root(tree).op.is_constraint())
+            .fold(suspect, |hopeless, ((_, facts), stalled)| {
+                hopeless & (facts.holds | stalled)
+            })
+    }
+}
+
+impl Contractor for Separator<'_> {
+    fn contract(&mut self, cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {
+        let (problem, satisfied) = (cx.plan.problem, lanes & cx.known.satisfied);
+        let hopeless = self.hopeless(cx, lanes & !satisfied);
+        let (boxes, slabs) = (&mut cx.boxes, &mut self.slabs);
+        let (negated, mut doubted) = boxes.narrow_negation(lanes & !satisfied, &mut slabs.doubt);
+        let mut open = boxes.narrow(lanes & !satisfied);
+        if cx.centred != 0 {
+            let mut forms = MeanValue {
+                jacobian: &cx.jacobian,
+                facts: &boxes.facts,
+                centre: cx.centre.get(),
+                centred: cx.centred,
+                tails: &mut self.tails,
+            };
+            open = forms.narrow(&mut boxes.slots, open, false);
+            doubted = forms.narrow(&mut slabs.doubt, doubted, true);
+        }
+        cx.meter.spend(boxes.take_steps());
+        problem.restore_parameters(boxes);
+
+        let (alive, undoubted) =
+            slabs.cut(&mut boxes.slots, satisfied | open, doubted, &mut cx.found);
+        boxes.slots[..slabs.cores.len()].copy_from_slice(&slabs.cores);
+        let inner = alive & (satisfied | (negated & !doubted) | undoubted);
+        cx.stalled = hopeless | if problem.in_range { 0 } else { inner };
+        lanes::filter(alive, |lane| {
+            let state = &mut cx.cells[lane].state;
+            state
+                .iter_mut()
+                .zip(&slabs.cores)
+                .for_each(|(to, from)| *to = from.get(lane));
+            // What lies outside the exact declared ranges goes back, to be split like any boundary.
+            let kept = lanes::holds(inner, lane)
+                && problem.clip(state, |it| cx.slivers.push(Kind::Pending, it));
+            if kept {
+                cx.found.push_inner(state);
+            }
+            !kept
+        })
+    }
+}

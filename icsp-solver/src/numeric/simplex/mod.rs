@@ -1,0 +1,233 @@
+//! Small dense linear programs over `[-1, 1]ⁿ`, whose answers are proofs.
+//!
+//! The simplex method runs in plain floats and is trusted with nothing: it only suggests
+//! multipliers. Any multipliers give a true bound, by the argument of Neumaier and Shcherbina.
+
+mod minimize;
+mod tableau;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::matrix::{Matrix, add_multiple, padded};
+use icsp_runtime::interval::Interval;
+use icsp_runtime::interval::Raw;
+use icsp_runtime::primitive::Path;
+use tableau::{Ending, Tableau};
+
+/// Rows with a sum of magnitudes outside this range are left out, so that nothing overflows, and
+/// underflow is negligible.
+const SAFE_NORMS: core::ops::Range<f64> = 1e-140..1e140;
+
+/// Rows `lo <= a·t <= hi` over columns `t`, each in a part of `[-1, 1]`.
+pub struct Program {
+    columns: usize,
+    /// The coefficients, with a column for each row.
+    matrix: Matrix,
+    rows: Vec<Limit>,
+    /// The range of each column.
+    ranges: Vec<Interval>,
+    tableau: Tableau,
+    /// Whether the tableau is that of the rows.
+    ready: bool,
+    cost: Vec<f64>,
+    residual: Vec<f64>,
+    /// For each end of each column, whether it is still to be pushed.
+    wanted: Vec<bool>,
+    steps: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Limit {
+    range: Interval,
+    /// About the sum of the row's magnitudes.
+    norm: f64,
+}
+
+impl Program {
+    pub fn new(path: Path, rows: usize, columns: usize) -> Self {
+        Self {
+            columns,
+            matrix: Matrix::new(path, columns, rows),
+            rows: Vec::with_capacity(rows),
+            ranges: vec![Interval::ZERO; columns],
+            tableau: Tableau::new(path, rows, columns),
+            ready: false,
+            cost: vec![0.0; padded(columns)],
+            residual: vec![0.0; padded(columns)],
+            wanted: vec![false; 2 * columns],
+            steps: 0,
+        }
+    }
+
+    /// Removes every row, and gives each column all of `[-1, 1]`.
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.ranges.fill(Interval::from_bounds(-1.0, 1.0));
+        self.ready = false;
+    }
+
+    /// Adds a row, unless it would cut nothing off. Returns `false` if no point meets it.
+    #[inline]
+    pub fn add_row(
+        &mut self,
+        coefficients: impl Iterator<Item = (usize, f64)>,
+        range: Interval,
+    ) -> bool {
+        let row = self.matrix.column_mut(self.rows.len());
+        row.fill(0.0);
+        let mut norm = 0.0;
+        for (column, coefficient) in coefficients {
+            row[column] = coefficient;
+            norm += coefficient.abs();
+        }
+        // A sum of n magnitudes is within n·ε/2 of the exact one, relatively.
+        let reach = norm * (1.0 + (self.columns + 2) as f64 * f64::EPSILON);
+        let range = range.intersection(Interval::from_bounds(-reach, reach));
+        if SAFE_NORMS.contains(&norm)
+            && (range.inf() > -norm || range.sup() < norm)
+            && !range.is_empty()
+        {
+            self.rows.push(Limit { range, norm: reach });
+        }
+        !range.is_empty()
+    }
+
+    /// About the steps that the first optimum takes, with every row in.
+    pub fn first_cost(&self) -> f64 {
+        let rows = self.rows.capacity();
+        (rows as u64 * pivot_steps(rows, self.columns)) as f64
+    }
+
+    /// What is known of a column.
+    pub fn range(&self, column: usize) -> Interval {
+        self.ranges[column]
+    }
+
+    /// The steps taken since the last call of this.
+    pub fn take_steps(&mut self) -> u64 {
+        core::mem::take(&mut self.steps)
+    }
+
+    /// Narrows each of the first `count` columns that is `wanted` to its least and greatest value.
+    /// Returns `false` if the program has no solution.
+    ///
+    /// It starts no new program after `steps`, plus `worth` for each whole range that it has cut
+    /// off, and none for an end that can gain no more than `least_share` of its range.
+    pub fn shrink(
+        &mut self,
+        count: usize,
+        wanted: impl Fn(usize) -> bool,
+        [steps, worth, least_share]: [f64; 3],
+    ) -> bool {
+        if self.rows.is_empty() {
+            return true;
+        }
+        (0..2 * count).for_each(|end| self.wanted[end] = wanted(end / 2));
+        self.cost.fill(0.0);
+        let mut next = self.wanted[..2 * count].iter().position(|&wanted| wanted);
+        let mut allowed = self.steps as f64 + steps;
+        while let Some(end) = next.filter(|_| self.steps as f64 <= allowed) {
+            self.wanted[end] = false;
+            let (column, sign) = (end / 2, if end % 2 == 0 { 1.0 } else { -1.0 });
+            let facing = |range: Interval| if sign > 0.0 { range } else { -range };
+            let range = facing(self.ranges[column]);
+            self.cost[column] = sign;
+            let Some(least) = self.least(range.inf()) else {
+                return false;
+            };
+            self.cost[column] = 0.0;
+            if least > range.sup() {
+                return false;
+            } else if least > range.inf() {
+                allowed += 0.5 * (least - range.inf()) * worth;
+                self.ranges[column] = facing(Interval::from_bounds(least, range.sup()));
+            }
+
+            // An end that the optimal point is close to cannot move far. Of the others the nearest
+            // comes next, as it takes the fewest pivots (Baharev, Achterberg and Rév).
+            let feasible = self.tableau.is_feasible();
+            let mut nearest = f64::INFINITY;
+            next = None;
+            for column in 0..count {
+                let value = if feasible {
+                    self.tableau.value(column)
+                } else {
+                    0.0
+                };
+                for (end, distance) in [(2 * column, 1.0 + value), (2 * column + 1, 1.0 - value)] {
+                    self.wanted[end] &= distance > 2.0 * least_share;
+                    if self.wanted[end] && distance < nearest {
+                        (next, nearest) = (Some(end), distance);
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// A lower bound on the cost in `self.cost`, or `None` if the program has no solution.
+    /// `useful` is the least estimate that is worth making safe.
+    fn least(&mut self, useful: f64) -> Option<f64> {
+        if !core::mem::replace(&mut self.ready, true) {
+            let rows = self
+                .rows
+                .iter()
+                .map(|limit| (limit.range, 1.0 / limit.norm));
+            self.tableau.reset(&self.matrix, rows, &self.ranges);
+        }
+        let (ending, pivots) = self.tableau.minimize(&self.cost[..self.columns]);
+        self.steps += (pivots as u64 + 1) * pivot_steps(self.rows.len(), self.columns);
+        if let Ending::Infeasible(row) = ending {
+            // With no cost the minimum is zero, so a bound above zero is a contradiction.
+            return (self.safe_bound(Some(row)) <= 0.0).then_some(f64::NEG_INFINITY);
+        }
+        Some(if self.tableau.estimate() > useful {
+            self.safe_bound(None)
+        } else {
+            f64::NEG_INFINITY
+        })
+    }
+
+    /// The bound that the tableau's multipliers prove: on the cost, or for a row of the tableau that
+    /// cannot be met, on zero.
+    ///
+    /// For any `y`, `c·t = y·(A t) + (c - Aᵀy)·t`, and each term on the right has a known range.
+    /// Every float below is a sum of at most `rows + columns + 2` rounded terms, whose magnitudes
+    /// add up to at most `2·size`, since `|t| <= 1` and each row's range is within its norm.
+    fn safe_bound(&mut self, unmet: Option<(usize, f64)>) -> f64 {
+        match unmet {
+            Some(_) => self.residual.fill(0.0),
+            None => self.residual.copy_from_slice(&self.cost),
+        }
+        let mut size: f64 = self.residual.iter().map(|cost| cost.abs()).sum();
+        let mut bound = 0.0;
+        for (row, scaled) in self.tableau.multipliers(unmet) {
+            let Limit { range, norm } = self.rows[row];
+            let y = scaled / norm;
+            add_multiple(&mut self.residual, -y, self.matrix.column(row));
+            bound += y * if y > 0.0 { range.inf() } else { range.sup() };
+            size += y.abs() * norm;
+        }
+        for (&weight, range) in self.residual.iter().zip(&self.ranges) {
+            bound += weight
+                * if weight > 0.0 {
+                    range.inf()
+                } else {
+                    range.sup()
+                };
+        }
+        let terms = (self.rows.len() + self.columns + 4) as f64;
+        let bound = bound - (4.0 * terms * f64::EPSILON * size + 1e-300);
+        if bound.is_finite() {
+            bound
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
+}
+
+/// The time of one pivot, in steps.
+fn pivot_steps(rows: usize, columns: usize) -> u64 {
+    (8 + 2 * columns + rows / 2 + columns * padded(rows) / 16) as u64
+}

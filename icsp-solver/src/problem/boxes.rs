@@ -1,0 +1,115 @@
+//! The result of a search, before it is given a model's type.
+
+use alloc::vec::Vec;
+
+use icsp_runtime::{Interval, Kind};
+
+/// Boxes end to end. Each has one interval for each unknown, and none for the parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Boxes {
+    unknowns: usize,
+    kinds: Vec<Kind>,
+    bounds: Vec<Interval>,
+}
+
+impl Boxes {
+    /// No boxes.
+    pub const fn new(unknowns: usize) -> Self {
+        Self {
+            unknowns,
+            kinds: Vec::new(),
+            bounds: Vec::new(),
+        }
+    }
+
+    /// How many boxes of this model fit in so many bytes.
+    pub(crate) fn fitting(unknowns: usize, bytes: usize) -> usize {
+        bytes / (8 + unknowns * size_of::<Interval>())
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    /// One box.
+    #[inline]
+    pub fn get(&self, index: usize) -> (Kind, &[Interval]) {
+        (
+            self.kinds[index],
+            &self.bounds[index * self.unknowns..][..self.unknowns],
+        )
+    }
+
+    /// The boxes in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Kind, &[Interval])> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// Adds the box whose unknowns `state` starts with.
+    #[inline]
+    pub fn push(&mut self, kind: Kind, state: &[Interval]) {
+        self.push_with(kind, |unknown| state[unknown]);
+    }
+
+    /// Adds the box that has the given domain for each unknown, and returns it.
+    #[inline(always)]
+    pub(crate) fn push_with(
+        &mut self,
+        kind: Kind,
+        domain: impl Fn(usize) -> Interval,
+    ) -> &mut [Interval] {
+        let start = self.bounds.len();
+        self.kinds.push(kind);
+        self.bounds.extend((0..self.unknowns).map(domain));
+        &mut self.bounds[start..]
+    }
+
+    /// Adds the smallest box around some, each of which starts with its unknowns, if there are any.
+    pub(crate) fn push_hull<'b>(
+        &mut self,
+        kind: Kind,
+        mut boxes: impl Iterator<Item = &'b [Interval]>,
+    ) {
+        if let Some(first) = boxes.next() {
+            let hull = self.push_with(kind, |unknown| first[unknown]);
+            for bounds in boxes {
+                for (hull, &domain) in hull.iter_mut().zip(bounds) {
+                    *hull = hull.hull(domain);
+                }
+            }
+        }
+    }
+
+    /// Adds a box that holds only solutions.
+    #[inline]
+    pub(crate) fn push_inner(&mut self, state: &[Interval]) {
+        self.push(Kind::Inner, state);
+        self.promote_point();
+    }
+
+    /// If the last box, an inner one, is a single point, it holds exactly one solution.
+    #[inline]
+    pub(crate) fn promote_point(&mut self) {
+        let last = self.len() - 1;
+        if self.get(last).1.iter().all(|domain| domain.is_point()) {
+            self.kinds[last] = Kind::Proved;
+        }
+    }
+
+    /// Adds all the boxes of `other`.
+    pub fn extend(&mut self, other: &Self) {
+        self.kinds.extend_from_slice(&other.kinds);
+        self.bounds.extend_from_slice(&other.bounds);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.kinds.clear();
+        self.bounds.clear();
+    }
+}

@@ -1,0 +1,131 @@
+//! Halves the unknown that is widest beside its tolerance.
+
+use alloc::vec::Vec;
+
+use icsp_runtime::Kind;
+use icsp_runtime::interval::split::halves;
+use icsp_runtime::interval::{Bounds, Interval};
+use icsp_runtime::primitive::Arithmetic;
+use icsp_runtime::rounding::{BATCH, Lanes};
+
+use super::{Bisector, Context, LaneSet, Stack};
+use crate::batch::Column;
+use crate::batch::lanes::{self, on_path};
+use crate::contractor::{Note, Origin};
+
+/// It reads the cells from the context's `boxes`. One that is narrow or stalled is undecided.
+pub(crate) struct Widest(Vec<Scale>);
+
+/// The width down to which one unknown is split.
+#[derive(Clone, Copy)]
+struct Scale {
+    width: f64,
+    /// Puts the widths of different unknowns on one scale.
+    weight: f64,
+    /// Beyond this magnitude, widths are measured on a line that is squeezed to a finite length.
+    horizon: f64,
+}
+
+impl Widest {
+    /// The caller's tolerance for every unknown, or else a share of each one's range.
+    pub fn new(asked: Option<f64>, ranges: &[Interval]) -> Self {
+        if let Some(width) = asked {
+            let (weight, horizon) = (1.0, f64::INFINITY);
+            return Self(alloc::vec![Scale { width, weight, horizon }; ranges.len()]);
+        }
+        // A boundary in `n` dimensions crosses about `cells^(n - 1)` boxes: keep that near 2¹².
+        let free = ranges.iter().filter(|range| !range.is_point()).count();
+        let cells = f64::from(1_u32 << (12 / (free.max(2) - 1)).min(9));
+        let scale = |range: &Interval| {
+            let (length, horizon) = if range.width().is_finite() {
+                (range.width(), f64::INFINITY)
+            } else {
+                let horizon = range.mig().clamp(5.0, 1e150) * 2.0;
+                (2.0 * horizon, horizon)
+            };
+            // The margin keeps a rounding error from costing one more split.
+            let width = length / cells * (1.0 + 1e-9);
+            Scale {
+                width,
+                weight: 1.0 / width.max(f64::MIN_POSITIVE),
+                horizon,
+            }
+        };
+        Self(ranges.iter().map(scale).collect())
+    }
+}
+
+impl Bisector for Widest {
+    fn bisect(&mut self, cx: &mut Context<'_>, lanes: LaneSet, inbox: &mut Stack) {
+        let (scales, boxes) = (&self.0[..], &cx.boxes.slots[..]);
+        let (wide, widest) = on_path!(
+            cx.boxes.path,
+            widest(scales: &'j [Scale], boxes: &'j [Column], lanes: LaneSet) -> (LaneSet, [f64; BATCH])
+        );
+        let split = lanes::filter(lanes & wide & !cx.stalled, |lane| {
+            let (cell, unknown) = (&cx.cells[lane], widest[lane] as usize);
+            let parts = halves(cell.state[unknown], cx.plan.problem.is_whole(unknown));
+            parts
+                .map(|[lower, upper]| inbox.push_parts(cell, unknown, [upper, lower]))
+                .is_some()
+        });
+        for cell in lanes::each(lanes & !split).map(|lane| &cx.cells[lane]) {
+            // A cell that has only now shrunk to a point may be a solution.
+            let (origin, mut domains) = (Origin::Point, cell.state[..scales.len()].iter());
+            if cell.note.origin != origin && domains.all(|domain| domain.is_point()) {
+                inbox.push(
+                    &cell.state,
+                    Note {
+                        origin,
+                        ..cell.note
+                    },
+                );
+            } else {
+                cx.found.push(Kind::Undecided, &cell.state);
+            }
+        }
+    }
+}
+
+/// The lanes on which some domain is beyond its tolerance and has a float inside it, and by lane the
+/// unknown of the widest such one.
+#[inline(always)]
+fn widest<L: Arithmetic>(
+    scales: &[Scale],
+    boxes: &[Column],
+    lanes: LaneSet,
+) -> (LaneSet, [f64; BATCH]) {
+    let (mut wide, mut chosen) = (0, [0.0; BATCH]);
+    for group in lanes::groups::<L>(lanes) {
+        let (mut widest, mut most) = (L::splat(0.0), L::splat(-1.0));
+        for (unknown, (scale, column)) in scales.iter().zip(boxes).enumerate() {
+            let domain: Bounds<L> = column.load(group);
+            let width = if scale.horizon == f64::INFINITY {
+                domain.hi.sub_up(domain.lo)
+            } else {
+                squeezed(domain.hi, scale.horizon) - squeezed(domain.lo, scale.horizon)
+            };
+            let (middle, excess) = (domain.mid(), width * L::splat(scale.weight));
+            let splits =
+                width.gt(L::splat(scale.width)) & domain.lo.lt(middle) & middle.lt(domain.hi);
+            let wider = splits & excess.gt(most);
+            widest = L::select(wider, L::splat(unknown as f64), widest);
+            most = L::select(wider, excess, most);
+        }
+        widest.store(&mut chosen, group);
+        wide |= lanes::set::<L>(most.ge(L::splat(0.0)), group);
+    }
+    (wide, chosen)
+}
+
+/// Leaves a number up to the horizon as it is, and brings infinity in to twice the horizon.
+#[inline(always)]
+fn squeezed<L: Lanes>(x: L, horizon: f64) -> L {
+    let horizon = L::splat(horizon);
+    let far = horizon + horizon - horizon * horizon / x.abs();
+    L::select(
+        x.abs().le(horizon),
+        x,
+        L::select(x.lt(L::splat(0.0)), -far, far),
+    )
+}

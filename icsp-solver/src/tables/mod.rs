@@ -1,0 +1,167 @@
+//! The builder of tables, and their owner.
+
+mod lists;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::{Function, Op, Primitive, Relation, is_seed};
+use icsp_runtime::tables::{Role, Tables, Tree, Variable};
+
+pub use lists::OwnedIndices;
+use lists::OwnedLists;
+
+/// Tables that are being written: first the variables, and then the primitives, tree by tree. The
+/// fields are those of [`Tables`].
+#[derive(Clone, Debug, Default)]
+#[expect(missing_docs)]
+pub struct Draft {
+    pub variables: Vec<Variable>,
+    pub primitives: Vec<Primitive>,
+    pub constants: Vec<Interval>,
+    pub relations: Vec<Relation>,
+    pub functions: Vec<&'static Function>,
+    pub objective: Option<u32>,
+    trees: Vec<Tree>,
+    shared: Vec<u32>,
+}
+
+impl Draft {
+    /// Adds a primitive, and returns its slot.
+    pub fn push(&mut self, op: Op, a: u32, b: u32) -> u32 {
+        self.primitives.push(Primitive::new(op, a, b));
+        (self.variables.len() + self.primitives.len() - 1) as u32
+    }
+
+    /// Adds a constant, and returns its place.
+    pub fn constant(&mut self, value: Interval) -> u32 {
+        self.constants.push(value);
+        self.constants.len() as u32 - 1
+    }
+
+    /// Adds a relation, and returns its place.
+    pub fn relation(&mut self, relation: Relation) -> u32 {
+        self.relations.push(relation);
+        self.relations.len() as u32 - 1
+    }
+
+    /// Makes the last primitive the root of a tree: a constraint, or else a shared term.
+    pub fn end_tree(&mut self) {
+        let (start, end) = (
+            self.trees.last().map_or(0, |tree| tree.end),
+            self.primitives.len() as u32,
+        );
+        let run = &self.primitives[start as usize..];
+        if run.last().is_some_and(|root| !root.op.is_constraint()) {
+            self.shared.push(self.variables.len() as u32 + end - 1);
+        }
+        let linear = run.iter().all(|primitive| primitive.op.is_linear());
+        self.trees.push(Tree {
+            start,
+            end,
+            repeats: false,
+            linear,
+        });
+    }
+
+    /// The tables that a search needs, in which a caller's box holds the first `fields` variables.
+    pub fn finish(mut self, fields: usize) -> OwnedTables {
+        let (first, mut leaves, mut own) = (self.variables.len(), Vec::new(), Vec::new());
+        let state_index = |slot: usize| match slot < first {
+            true => Some(slot),
+            false => Some(first + self.shared.binary_search(&(slot as u32)).ok()?),
+        };
+        for (index, tree) in (0..).zip(&mut self.trees) {
+            let run = &self.primitives[tree.start as usize..tree.end as usize];
+            let slots = run.iter().flat_map(|primitive| primitive.arguments());
+            own.extend(
+                slots
+                    .chain([first + tree.end as usize - 1])
+                    .filter_map(state_index),
+            );
+            own.sort_unstable();
+            tree.repeats = own.windows(2).any(|pair| pair[0] == pair[1]);
+            own.dedup();
+            leaves.extend(own.drain(..).map(|leaf| (index, leaf as u32)));
+        }
+        let readers = leaves.iter().map(|&(tree, leaf)| (leaf, tree));
+        OwnedTables {
+            unknowns: self
+                .variables
+                .iter()
+                .take_while(|it| it.role != Role::Parameter)
+                .count(),
+            fields,
+            watchers: OwnedLists::new(0, core::iter::empty()),
+            seeds: Vec::new(),
+            readers: OwnedLists::new(first + self.shared.len(), readers),
+            leaves: OwnedLists::new(self.trees.len(), leaves.iter().copied()),
+            shared: OwnedIndices::new(core::mem::take(&mut self.shared)),
+            draft: self,
+        }
+    }
+}
+
+/// The owner of a model's [`Tables`].
+#[derive(Clone, Debug)]
+pub struct OwnedTables {
+    draft: Draft,
+    unknowns: usize,
+    fields: usize,
+    watchers: OwnedLists,
+    seeds: Vec<u32>,
+    shared: OwnedIndices,
+    leaves: OwnedLists,
+    readers: OwnedLists,
+}
+
+impl OwnedTables {
+    /// Adds the watchers and the seeds, which PSI needs.
+    #[must_use]
+    pub fn with_seeds(mut self) -> Self {
+        let (tables, mut reads) = (self.lend(), Vec::new());
+        let domain = |slot: usize| {
+            tables
+                .variables
+                .get(slot)
+                .map_or(Interval::ENTIRE, |it| it.outer)
+        };
+        let mut seeds = vec![0; tables.primitives.len().div_ceil(32)];
+        for (index, &primitive) in tables.primitives.iter().enumerate() {
+            reads.extend(
+                primitive
+                    .arguments()
+                    .map(|slot| (slot as u32, index as u32)),
+            );
+            let is_seed = is_seed(primitive, tables.result(index), &tables.operands(), domain);
+            seeds[index / 32] |= u32::from(is_seed) << (index % 32);
+        }
+        reads.dedup();
+        self.watchers = OwnedLists::new(tables.slots(), reads.iter().copied());
+        self.seeds = seeds;
+        self
+    }
+
+    /// The tables, for the runtime.
+    pub fn lend(&self) -> Tables<'_> {
+        let draft = &self.draft;
+        Tables {
+            variables: &draft.variables,
+            unknowns: self.unknowns,
+            fields: self.fields,
+            primitives: &draft.primitives,
+            constants: &draft.constants,
+            relations: &draft.relations,
+            functions: &draft.functions,
+            watchers: self.watchers.lend(),
+            seeds: &self.seeds,
+            trees: &draft.trees,
+            shared: self.shared.lend(),
+            leaves: self.leaves.lend(),
+            readers: self.readers.lend(),
+            objective: draft.objective,
+            maximizes: false,
+        }
+    }
+}
