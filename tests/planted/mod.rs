@@ -6,7 +6,7 @@
 
 #![allow(dead_code, reason = "each test binary uses a part")]
 
-mod term;
+pub mod term;
 
 use std::fmt::Write;
 

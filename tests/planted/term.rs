@@ -4,6 +4,7 @@ use std::fmt;
 
 use fastrand::Rng;
 use icsp::Interval;
+use icsp_compiler::term::Callee;
 
 /// The decimal `digits × 10^exponent`.
 #[derive(Clone, Copy, Debug)]
@@ -50,10 +51,15 @@ impl fmt::Display for Decimal {
     }
 }
 
-const UNARY: [&str; 21] = [
-    "sqrt", "abs", "sign", "exp", "ln", "log2", "log10", "sin", "cos", "tan", "asin", "acos",
-    "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "floor", "ceil",
-];
+/// The name of a random function that takes so many arguments.
+pub fn function(rng: &mut Rng, arity: usize) -> &'static str {
+    let rows = Callee::all().map(Callee::function);
+    let names: Vec<_> = rows
+        .filter(|row| row.arity == arity)
+        .map(|row| row.name)
+        .collect();
+    names[rng.usize(..names.len())]
+}
 
 #[derive(Clone, Debug)]
 pub enum Term {
@@ -104,8 +110,14 @@ impl Term {
             9 => return Self::Unary("-", first),
             10..=11 => return Self::Power(first, 2),
             12 => return Self::Power(first, rng.i32(-3..=5)),
-            13..=14 => ["min", "max", "atan2", "^"][rng.usize(..4)],
-            _ => return Self::Unary(UNARY[rng.usize(..UNARY.len())], first),
+            13..=14 => {
+                if rng.u8(..4) == 0 {
+                    "^"
+                } else {
+                    function(rng, 2)
+                }
+            }
+            _ => return Self::Unary(function(rng, 1), first),
         };
         let second = Box::new(match rng.u8(..12) {
             0..=2 => Self::Number(Decimal::random(rng)),
@@ -141,7 +153,8 @@ impl Term {
                 let x = base.value(point)?;
                 (x.powi(*exponent), *exponent >= 0 || !x.contains(0.0))
             }
-            Self::Unary(name, x) => unary(name, x.value(point)?),
+            Self::Unary("-", x) => (-x.value(point)?, true),
+            Self::Unary(name, x) => call(name, x.value(point)?, Interval::ZERO),
             Self::Binary(name, x, y) => binary(name, x.value(point)?, y, point)?,
         };
         if value.is_empty() {
@@ -155,32 +168,9 @@ impl Term {
 }
 
 /// A function's values, and whether it is surely defined.
-fn unary(name: &str, x: Interval) -> (Interval, bool) {
-    match name {
-        "-" => (-x, true),
-        "sqrt" => (x.sqrt(), x.lo() >= 0.0),
-        "abs" => (x.abs(), true),
-        "sign" => (x.sign(), true),
-        "exp" => (x.exp(), true),
-        "ln" => (x.ln(), x.lo() > 0.0),
-        "log2" => (x.log2(), x.lo() > 0.0),
-        "log10" => (x.log10(), x.lo() > 0.0),
-        "sin" => (x.sin(), true),
-        "cos" => (x.cos(), true),
-        "tan" => (x.tan(), x.tan().is_bounded()),
-        "asin" => (x.asin(), x.mag() <= 1.0),
-        "acos" => (x.acos(), x.mag() <= 1.0),
-        "atan" => (x.atan(), true),
-        "sinh" => (x.sinh(), true),
-        "cosh" => (x.cosh(), true),
-        "tanh" => (x.tanh(), true),
-        "asinh" => (x.asinh(), true),
-        "acosh" => (x.acosh(), x.lo() >= 1.0),
-        "atanh" => (x.atanh(), x.mag() < 1.0),
-        "floor" => (x.floor(), true),
-        "ceil" => (x.ceil(), true),
-        _ => unreachable!("no function is named {name}"),
-    }
+fn call(name: &str, x: Interval, y: Interval) -> (Interval, bool) {
+    let row = Callee::named(name).unwrap().function();
+    (row.values(x, y), row.is_defined(x, y))
 }
 
 fn binary(
@@ -195,16 +185,13 @@ fn binary(
         "-" => (x - y, true),
         "*" => (x * y, true),
         "/" => (x / y, !y.contains(0.0)),
-        "min" => (x.min(y), true),
-        "max" => (x.max(y), true),
-        "atan2" => (x.atan2(y), !x.contains(0.0) || !y.contains(0.0)),
         // A whole exponent takes any base if it is constant, as even `v0 - v0` is.
         "^" if !matches!(right, Term::Variable(_)) && x.lo() <= 0.0 && y.lo().ceil() <= y.hi() => {
             return Err(Gap::Unsure);
         }
         "^" if y.mag() > 100.0 => return Err(Gap::Unsure),
         "^" => (x.pow(y), x.lo() > 0.0 || (x.lo() == 0.0 && y.lo() > 0.0)),
-        _ => unreachable!("no function is named {name}"),
+        _ => call(name, x, y),
     })
 }
 

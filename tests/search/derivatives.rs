@@ -9,11 +9,7 @@ use icsp_solver::{
 };
 
 use super::*;
-
-const UNARY: [&str; 21] = [
-    "sqrt", "abs", "sign", "exp", "ln", "log2", "log10", "sin", "cos", "tan", "asin", "acos",
-    "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "floor", "ceil",
-];
+use crate::planted::term::function;
 
 /// A term in `x[0..3]`, which often repeats an earlier one so that the tables share it.
 fn term(rng: &mut Rng, depth: u32, earlier: &mut Vec<String>) -> String {
@@ -31,14 +27,9 @@ fn term(rng: &mut Rng, depth: u32, earlier: &mut Vec<String>) -> String {
         4 => format!("({a} {operator} {constant})"),
         5 => format!("({constant} {operator} -{a})"),
         6 => format!("({a}^{constant})"),
-        7 => [
-            format!("min({a}, {b})"),
-            format!("max({a}, {b})"),
-            format!("atan2({a}, {b})"),
-            format!("({a}^{b})"),
-        ][rng.usize(..4)]
-        .clone(),
-        _ => format!("{}({a})", UNARY[rng.usize(..UNARY.len())]),
+        7 if rng.u8(..4) == 0 => format!("({a}^{b})"),
+        7 => format!("{}({a}, {b})", function(rng, 2)),
+        _ => format!("{}({a})", function(rng, 1)),
     };
     earlier.push(new.clone());
     new

@@ -3,6 +3,8 @@
 mod derivatives;
 mod limits;
 mod paving;
+#[path = "../planted/mod.rs"]
+mod planted;
 mod roots;
 mod strategies;
 

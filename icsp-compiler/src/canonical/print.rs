@@ -140,29 +140,17 @@ impl Printer<'_, '_> {
             Node::Sub(a, b) => infix(SUM, a, " - ", b),
             Node::Mul(a, b) => infix(PRODUCT, a, " * ", b),
             Node::Div(a, b) => infix(PRODUCT, a, " / ", b),
-            Node::Call(row, a) => (
-                ATOM,
-                vec![
-                    Text(row.function().name),
-                    Text("("),
-                    Part(a, SUM),
-                    Text(")"),
-                ],
-            ),
-            Node::CallBinary(row, a, b) => match row.function().name {
-                "pow" | "powi" => (POWER, vec![Part(a, ATOM), Text("^"), Part(b, SIGN)]),
-                name => (
-                    ATOM,
-                    vec![
-                        Text(name),
-                        Text("("),
-                        Part(a, SUM),
-                        Text(", "),
-                        Part(b, SUM),
-                        Text(")"),
-                    ],
-                ),
-            },
+            Node::CallBinary(row, a, b) if row.is_power() => {
+                (POWER, vec![Part(a, ATOM), Text("^"), Part(b, SIGN)])
+            }
+            node @ (Node::Call(row, _) | Node::CallBinary(row, ..)) => {
+                let mut parts = vec![Text(row.function().name)];
+                for (argument, before) in node.arguments().zip(["(", ", "]) {
+                    parts.extend([Text(before), Part(argument, SUM)]);
+                }
+                parts.push(Text(")"));
+                (ATOM, parts)
+            }
         }
     }
 

@@ -76,11 +76,9 @@ impl<'a> Budget<'a> {
 
 /// The steps for one of the runtime's, which counts a sum and a sine alike.
 pub(super) fn weight(tables: &Tables<'_>) -> u64 {
-    let cost = |op| match tables.operands().function(op).map(|function| function.name) {
-        None if Op::is_linear(op) => 1,
-        None | Some("abs" | "sign" | "min" | "max" | "floor" | "ceil" | "sqrt") => 2,
-        Some("powi") => 6,
-        Some(_) => 16,
+    let cost = |op: Op| match tables.operands().function(op) {
+        Some(function) => u64::from(function.facts.cost),
+        None => 2 - u64::from(op.is_linear()),
     };
     let total: u64 = tables.primitives.iter().map(|it| cost(it.op)).sum();
     total.div_ceil(tables.primitives.len().max(1) as u64).max(1)

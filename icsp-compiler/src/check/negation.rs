@@ -1,9 +1,13 @@
 //! The ways in which a claim can be false, each as constraints that a counterexample passes.
 
+use std::ops::Bound::{Excluded, Included, Unbounded};
+
+use icsp_runtime::primitive::function::{Domain, Form};
+
 use super::evaluation::Evaluation;
 use super::graph::subterms;
 use crate::lower::{Bound, Condition, Constraint};
-use crate::term::{Node, Row, Term, Terms};
+use crate::term::{Callee, Node, Term, Terms};
 
 /// One way.
 pub(super) struct Failure {
@@ -39,7 +43,7 @@ fn ways_beyond(
     is_above: bool,
 ) -> Vec<Constraint> {
     match terms.node(part.term) {
-        Node::Call(row, term) if is_above && row.function().name == "abs" => {
+        Node::Call(row, term) if is_above && row.form() == Form::Magnitude => {
             let (inner, value) = (Constraint { term, ..part }, terms.neg(bound.value));
             vec![
                 beyond(inner, bound, true),
@@ -92,49 +96,49 @@ pub(super) fn failures(terms: &mut Terms, part: Constraint, known: &Evaluation) 
 
 /// The regions that together are exactly where an operation is undefined on its arguments' values.
 fn gaps(terms: &mut Terms, node: Node) -> Vec<Vec<(Term, Condition)>> {
-    let (name, a, b) = match node {
-        Node::Div(a, b) => ("/", a, b),
-        Node::Call(row, a) => (row.function().name, a, a),
-        Node::CallBinary(row, a, b) => (row.function().name, a, b),
-        _ => return Vec::new(),
-    };
-    let [minus_one, zero, one] = [-1, 0, 1].map(|n| terms.number(n.into()));
-    let bound = |value, strict| Some(Bound { value, strict });
-    let below = |term, value, strict| (term, Condition::Within(None, bound(value, strict)));
-    let above = |term, value, strict| (term, Condition::Within(bound(value, strict), None));
-    let is_zero = |term| {
+    let zero = terms.number(0.into());
+    let bound = |value: Term, strict: bool| Some(Bound { value, strict });
+    let below_zero =
+        |term: Term, strict: bool| (term, Condition::Within(None, bound(zero, strict)));
+    let is_zero = |term: Term| {
         (
             term,
             Condition::Within(bound(zero, false), bound(zero, false)),
         )
     };
-    match name {
-        "/" if terms.constant(b).is_some_and(|b| b.is_nonzero()) => Vec::new(),
-        "/" => vec![vec![is_zero(b)]],
-        "sqrt" => vec![vec![below(a, zero, true)]],
-        "ln" | "log2" | "log10" => vec![vec![below(a, zero, false)]],
-        "acosh" => vec![vec![below(a, one, true)]],
-        "asin" | "acos" | "atanh" => {
-            let strict = name != "atanh";
-            vec![
-                vec![above(a, one, strict)],
-                vec![below(a, minus_one, strict)],
-            ]
+    let (row, a, b) = match node {
+        Node::Div(_, b) if !terms.constant(b).is_some_and(|b| b.is_nonzero()) => {
+            return vec![vec![is_zero(b)]];
         }
-        "tan" => {
-            let cos = Row::named("cos").expect("the language has `cos`");
-            vec![vec![is_zero(terms.call(cos, a))]]
+        Node::Call(row, a) => (row, a, a),
+        Node::CallBinary(row, a, b) => (row, a, b),
+        _ => return Vec::new(),
+    };
+    match row.function().facts.domain {
+        Domain::Between(lo, hi) => {
+            let [lo, hi] = [lo, hi].map(|end| match end {
+                Included(n) | Excluded(n) => {
+                    bound(terms.number(i64::from(n).into()), end == Included(n))
+                }
+                Unbounded => None,
+            });
+            let ways = [
+                hi.map(|_| Condition::Within(hi, None)),
+                lo.map(|_| Condition::Within(None, lo)),
+            ];
+            ways.into_iter()
+                .flatten()
+                .map(|way| vec![(a, way)])
+                .collect()
         }
-        "atan2" => vec![vec![is_zero(a), is_zero(b)]],
-        "powi" if terms.whole(b).is_some_and(|n| n >= 0) => Vec::new(),
-        "powi" => vec![vec![is_zero(a)]],
-        "pow" => vec![
-            vec![below(a, zero, true)],
-            vec![is_zero(a), below(b, zero, false)],
+        Domain::UnlessZero(other) => vec![vec![is_zero(terms.call(Callee::of(other), a))]],
+        Domain::OffOrigin => vec![vec![is_zero(a), is_zero(b)]],
+        Domain::OfPower if row.form() == Form::RealPower => vec![
+            vec![below_zero(a, true)],
+            vec![is_zero(a), below_zero(b, false)],
         ],
-        "abs" | "sign" | "min" | "max" | "floor" | "ceil" | "exp" | "sin" | "cos" | "atan"
-        | "sinh" | "cosh" | "tanh" | "asinh" => Vec::new(),
-        _ => unreachable!("the domain of `{name}` is not listed"),
+        Domain::OfPower if terms.whole(b).is_some_and(|n| n >= 0) => Vec::new(),
+        Domain::OfPower => vec![vec![is_zero(a)]],
     }
 }
 
@@ -154,7 +158,7 @@ mod tests {
             let exponent = terms.number(exponent.into());
             calls.push(terms.power(x, exponent).unwrap());
         }
-        for row in Row::names().filter_map(Row::named) {
+        for row in Callee::all() {
             calls.push(match row.function().arity {
                 1 => terms.call(row, x),
                 _ => terms.call_binary(row, x, y),

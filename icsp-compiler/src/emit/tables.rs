@@ -116,7 +116,8 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
                 }| {
         format!("Tree{{start:{start}u32,end:{end}u32,repeats:{repeats},linear:{linear}}}")
     };
-    let function = |row: &&icsp_runtime::primitive::Function| format!("&rows::{}", row.ident);
+    let function =
+        |row: &&icsp_runtime::primitive::Function| format!("&rows::{}", row.name.to_uppercase());
     let fields = [
         format!(
             "variables:&{}",

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use icsp_runtime::primitive::function::Form;
 use icsp_runtime::tables::Role;
 
 use super::evaluate::{passes, quote};
@@ -241,7 +242,7 @@ impl<'a> Unroller<'a> {
         };
         let rounds = |rounded, term| {
             matches!(terms.node(rounded), Node::Call(row, inner)
-                if inner == term && matches!(row.function().name, "floor" | "ceil"))
+                if inner == term && matches!(row.form(), Form::Rounding { .. }))
         };
         let is_equality = lo == hi && !lo.strict && terms.whole(lo.value) == Some(0);
         let found = [(a, b), (b, a)]

@@ -8,7 +8,7 @@ use super::value::{Value, describe};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Operator};
-use crate::term::{Constant, Freedom, Node, Row, Term};
+use crate::term::{Callee, Constant, Freedom, Node, Term};
 
 /// Something as a message quotes it: cut short if it is long.
 pub(super) fn quote(what: impl std::fmt::Display) -> String {
@@ -371,7 +371,7 @@ impl<'a> Unroller<'a> {
         let (values, span) = (self.evaluate_all(arguments)?, whole.span);
         let functions = &self.resolved.functions;
         let Some(&index) = functions.by_name.get(name.text.as_str()) else {
-            let row = Row::named(&name.text)?;
+            let row = Callee::named(&name.text)?;
             let terms = values
                 .iter()
                 .zip(arguments)

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
 use crate::spelling::nearest;
 use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Range, Statement, StatementKind};
-use crate::term::Row;
+use crate::term::Callee;
 
 /// What unrolling needs to know of the whole model.
 pub(super) struct Resolved<'a> {
@@ -104,7 +104,7 @@ impl<'a> Resolver<'a> {
         let functions = &self.resolved.functions;
         if let Some(&first) = functions.by_name.get(name.text.as_str()) {
             self.report(declared_twice(name, functions.all[first].name.span));
-        } else if Row::named(&name.text).is_some() {
+        } else if Callee::is_reserved(&name.text) {
             self.report(built_in(name));
         }
         self.resolved.functions.add(name, parameters, body);
@@ -343,7 +343,7 @@ impl<'a> Resolver<'a> {
         {
             return;
         }
-        if Row::named(name).is_some() || self.resolved.functions.by_name.contains_key(name) {
+        if Callee::named(name).is_some() || self.resolved.functions.by_name.contains_key(name) {
             let error = Diagnostic::error(span, format!("`{name}` is a function"));
             return self.report(error.help(format!("call it, as in `{name}(x)`")));
         }
@@ -390,7 +390,7 @@ impl<'a> Resolver<'a> {
             }
             let names: Vec<_> = function.parameters.iter().map(Name::to_string).collect();
             (names.len(), names.join(", "))
-        } else if let Some(row) = Row::named(&name.text) {
+        } else if let Some(row) = Callee::named(&name.text) {
             let wanted = row.function().arity;
             if given == wanted || given > wanted && row.is_symmetric() {
                 return;
@@ -438,7 +438,7 @@ impl<'a> Resolver<'a> {
                 .iter()
                 .map(|function| function.name.text.as_str());
             let known = own
-                .chain(Row::names().map(|name| name as &str))
+                .chain(Callee::all().map(|it| it.function().name))
                 .chain(["sum", "product"]);
             let help = match text {
                 "pow" | "powi" | "powf" => "write `x^y`".to_owned(),

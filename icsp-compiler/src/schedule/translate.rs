@@ -1,6 +1,7 @@
 //! Translates each formula to a tree of primitives (§3.8).
 
 use icsp_runtime::Interval;
+use icsp_runtime::primitive::function::Form;
 use icsp_runtime::primitive::{Op, Primitive, Relation};
 use icsp_runtime::tables::Role;
 use icsp_solver::tables::Draft;
@@ -9,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::relation::relation;
 use crate::canonical::{Canonical, Formula};
 use crate::lower::Condition;
-use crate::term::{Node, Row, Term};
+use crate::term::{Callee, Node, Term};
 
 /// An operand of a primitive whose tree is being laid out.
 #[derive(Clone, Copy)]
@@ -133,14 +134,11 @@ impl Translator<'_> {
         };
         let keeps = match terms.node(term) {
             Node::Div(..) => false,
-            Node::Call(row, _) if matches!(row.function().name, "floor" | "ceil" | "sign") => {
-                return true;
-            }
-            Node::Call(row, _) => row.function().name == "abs",
-            Node::CallBinary(row, _, exponent) if row.function().name == "powi" => {
-                terms.whole(exponent) >= Some(0)
-            }
-            Node::CallBinary(row, ..) => row.is_symmetric(),
+            Node::Call(row, last) | Node::CallBinary(row, _, last) => match row.form() {
+                Form::Rounding { .. } | Form::Sign => return true,
+                Form::WholePower => terms.whole(last) >= Some(0),
+                form => matches!(form, Form::Magnitude | Form::Extreme { .. }),
+            },
             _ => true,
         };
         keeps
@@ -213,7 +211,7 @@ impl Translator<'_> {
         )
     }
 
-    fn function(&mut self, row: Row) -> u8 {
+    fn function(&mut self, row: Callee) -> u8 {
         let functions = &mut self.done.functions;
         let known = functions
             .iter()

@@ -5,6 +5,7 @@ use std::fmt;
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::Function;
+use icsp_runtime::primitive::function::Form;
 
 use super::exact::Exact;
 use crate::limits;
@@ -203,15 +204,15 @@ impl Constant {
             order.map(|order| if order.is_lt() { less } else { otherwise }.clone())
         };
         let exact = self.exact.as_ref();
-        let known = match function.name {
-            "floor" => Some(self.floor()),
-            "ceil" => Some(self.ceil()),
-            "abs" => pick(self.compare(&zero), &self.neg(), self),
-            "sign" => self.compare(&zero).map(|order| (order as i64).into()),
-            "min" => pick(self.compare(other), self, other),
-            "max" => pick(self.compare(other), other, self),
-            "sqrt" => exact.and_then(Exact::sqrt).map(Self::from),
-            "powi" => exact
+        let known = match function.facts.form {
+            Form::Rounding { up: false } => Some(self.floor()),
+            Form::Rounding { up: true } => Some(self.ceil()),
+            Form::Magnitude => pick(self.compare(&zero), &self.neg(), self),
+            Form::Sign => self.compare(&zero).map(|order| (order as i64).into()),
+            Form::Extreme { greater: false } => pick(self.compare(other), self, other),
+            Form::Extreme { greater: true } => pick(self.compare(other), other, self),
+            Form::Root(degree) => exact.and_then(|x| x.root(degree.into())).map(Self::from),
+            Form::WholePower => exact
                 .zip(other.whole())
                 .and_then(|(x, n)| x.powi(n))
                 .map(Self::from),

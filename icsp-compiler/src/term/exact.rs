@@ -144,11 +144,11 @@ impl Exact {
     }
 
     /// The square root, where it is rational.
-    pub fn sqrt(&self) -> Option<Self> {
+    pub fn root(&self, degree: u32) -> Option<Self> {
         let root = |n: &BigInt| {
-            (!n.is_negative())
-                .then(|| n.sqrt())
-                .filter(|root| &(root * root) == n)
+            (degree % 2 == 1 || !n.is_negative())
+                .then(|| n.nth_root(degree))
+                .filter(|root| &root.pow(degree) == n)
         };
         let ratio = self.big();
         Self::from_big(BigRational::new_raw(

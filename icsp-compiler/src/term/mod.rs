@@ -3,19 +3,21 @@
 //! Building a term folds its constants and applies identities of the real numbers. None of them
 //! changes where the term is defined.
 
+mod callee;
 mod constant;
 mod exact;
 #[cfg(test)]
 mod tests;
 
+pub use callee::Callee;
 pub use constant::Constant;
 
 use std::cmp::Ordering;
 
 use exact::Exact;
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::Function;
-use icsp_runtime::primitive::function::{ALL, POW, POWI, SQRT};
+
+use icsp_runtime::primitive::function::{POW, POWI, SQRT};
 use rustc_hash::FxHashMap;
 
 /// The most operations in what [`Terms::recipe`] remembers of a number.
@@ -29,47 +31,6 @@ impl Term {
     /// Its place among the nodes.
     pub const fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-/// An elementary function, by its place in the runtime's table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Row(u8);
-
-impl Row {
-    /// The function with this name in the language.
-    pub fn named(name: &str) -> Option<Self> {
-        let place = ALL
-            .iter()
-            .position(|row| row.name == name && !Self::is_power(row))?;
-        Some(Self(place as u8))
-    }
-
-    /// The names of the language's functions.
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        ALL.iter()
-            .filter(|row| !Self::is_power(row))
-            .map(|row| row.name)
-    }
-
-    /// A power is written with `^`, and which row it takes depends on the exponent.
-    fn is_power(function: &Function) -> bool {
-        std::ptr::eq(function, &POWI) || std::ptr::eq(function, &POW)
-    }
-
-    fn of(function: &Function) -> Self {
-        let place = ALL.iter().position(|row| std::ptr::eq(*row, function));
-        Self(place.expect("the table holds every row") as u8)
-    }
-
-    /// The runtime's row.
-    pub fn function(self) -> &'static Function {
-        ALL[usize::from(self.0)]
-    }
-
-    /// Whether it is `min` or `max`, whose arguments may come in any order and any number.
-    pub fn is_symmetric(self) -> bool {
-        matches!(self.function().name, "min" | "max")
     }
 }
 
@@ -93,9 +54,9 @@ pub enum Node {
     /// `a / b`
     Div(Term, Term),
     /// `f(a)`
-    Call(Row, Term),
+    Call(Callee, Term),
     /// `f(a, b)`
-    CallBinary(Row, Term, Term),
+    CallBinary(Callee, Term, Term),
 }
 
 impl Node {
@@ -366,7 +327,7 @@ impl Terms {
         let exponent = match self.node(power) {
             _ if power == base => 1,
             Node::Sqr(inner) if inner == base => 2,
-            Node::CallBinary(row, inner, n) if inner == base && row == Row::of(&POWI) => self
+            Node::CallBinary(row, inner, n) if inner == base && row == Callee::of(&POWI) => self
                 .whole(n)
                 .filter(|&n| (1..crate::limits::EXPONENT.into()).contains(&n))?,
             _ => return None,
@@ -387,12 +348,12 @@ impl Terms {
     }
 
     /// `f(a)`
-    pub fn call(&mut self, row: Row, a: Term) -> Term {
+    pub fn call(&mut self, row: Callee, a: Term) -> Term {
         self.apply(Node::Call(row, a))
     }
 
     /// `f(a, b)`
-    pub fn call_binary(&mut self, row: Row, a: Term, b: Term) -> Term {
+    pub fn call_binary(&mut self, row: Callee, a: Term, b: Term) -> Term {
         if a == b && row.is_symmetric() {
             a
         } else {
@@ -407,7 +368,7 @@ impl Terms {
             2 => self.apply(Node::Sqr(base)),
             _ => {
                 let exponent = self.number(exponent.into());
-                self.apply(Node::CallBinary(Row::of(&POWI), base, exponent))
+                self.apply(Node::CallBinary(Callee::of(&POWI), base, exponent))
             }
         }
     }
@@ -423,7 +384,7 @@ impl Terms {
         }
         let value = self.constant(exponent);
         if value.is_some_and(|value| value.exact == Some(Exact::Small(1, 2))) {
-            return Ok(self.call(Row::of(&SQRT), base));
+            return Ok(self.call(Callee::of(&SQRT), base));
         }
         // On a base above zero the two meanings agree.
         let is_clear = self.freedom(exponent) != Freedom::Fixed
@@ -438,7 +399,7 @@ impl Terms {
 
     /// `base ^ exponent` by the rule for an exponent that is no whole constant, whatever it is.
     pub fn real_power(&mut self, base: Term, exponent: Term) -> Term {
-        self.call_binary(Row::of(&POW), base, exponent)
+        self.call_binary(Callee::of(&POW), base, exponent)
     }
 
     /// An operation of another model's terms, on the copies that `of` gives of its arguments.

@@ -4,7 +4,7 @@ use icsp_runtime::Interval;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{Constant, Node, Row, Terms};
+use super::{Callee, Constant, Node, Terms};
 
 fn decimal(text: &str) -> Constant {
     Constant::decimal(text).unwrap()
@@ -118,7 +118,7 @@ fn numbers_with_one_enclosure_stay_different_terms() {
 #[test]
 fn a_function_is_folded_only_where_it_is_proved_defined() {
     let mut terms = Terms::default();
-    let [sin, sqrt] = ["sin", "sqrt"].map(|name| Row::named(name).unwrap());
+    let [sin, sqrt] = ["sin", "sqrt"].map(|name| Callee::named(name).unwrap());
     let pi = terms.pi();
     let nearly_zero = terms.call(sin, pi);
     assert!(

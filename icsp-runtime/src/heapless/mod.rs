@@ -4,7 +4,7 @@
 //! constants of the model. The work is done on slices, by code that is compiled once.
 
 mod conflict;
-mod descent;
+mod depth_first;
 mod propagator;
 mod search;
 

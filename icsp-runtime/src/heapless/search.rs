@@ -3,7 +3,7 @@
 use core::{fmt, iter};
 
 use super::assemble;
-use super::descent::{Descent, Progress};
+use super::depth_first::{DepthFirst, Progress};
 use crate::compiled::{Compiled, Storage, Words};
 use crate::interval::Interval;
 #[cfg(doc)]
@@ -69,7 +69,7 @@ impl<M: Compiled, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// only while it is asked, and dropping it early loses nothing.
     pub fn boxes(&mut self, mut steps: u64) -> impl Iterator<Item = Piece<M>> {
         iter::from_fn(move || {
-            let kind = self.descent().next(false, &mut steps)?;
+            let kind = self.depth_first().next(false, &mut steps)?;
             let bounds = assemble(self.given, self.slots.as_ref());
             Some(Piece::new(kind, bounds))
         })
@@ -81,8 +81,8 @@ impl<M: Compiled, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
     /// It skips each box inside the hull of those found so far, so it needs far fewer steps than
     /// [`boxes`](Self::boxes). What it finds or skips is in the hull, and is not handed out later.
     pub fn refine_hull(&mut self, mut steps: u64) -> bool {
-        let mut descent = self.descent();
-        while descent.next(true, &mut steps).is_some() {}
+        let mut search = self.depth_first();
+        while search.next(true, &mut steps).is_some() {}
         self.is_complete()
     }
 
@@ -124,11 +124,11 @@ impl<M: Compiled, const CAPACITY: usize> FixedSearch<M, CAPACITY> {
         current.into_iter().chain(stack.rev().map(AsRef::as_ref))
     }
 
-    fn descent(&mut self) -> Descent<'_> {
+    fn depth_first(&mut self) -> DepthFirst<'_> {
         if !self.started {
             self.start(&M::DECLARED, 0.0);
         }
-        Descent {
+        DepthFirst {
             psi: Psi {
                 tables: M::tables(),
                 slots: self.slots.as_mut(),

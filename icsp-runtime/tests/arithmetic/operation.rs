@@ -3,7 +3,7 @@
 use std::fmt;
 
 use icsp_runtime::Interval;
-use icsp_runtime::interval::{Bounds, Column};
+use icsp_runtime::interval::{Bounds, Raw};
 use icsp_runtime::primitive::{
     Arithmetic, Domains, Function, Job, Op, Operands, Path, Primitive, down, function, up,
 };
@@ -90,7 +90,7 @@ impl Operation {
         all.extend(
             function::ALL
                 .iter()
-                .filter(|row| row.name != "powi")
+                .filter(|row| row.facts.form != function::Form::WholePower)
                 .map(|row| Self::call(row)),
         );
         let exponents =
@@ -182,9 +182,11 @@ impl<L: Lanes> Domains<L> for Arguments<L> {
 }
 
 fn lane<L: Lanes>(bounds: Bounds<L>, index: usize) -> Interval {
-    let mut column = Column::splat(Interval::EMPTY);
-    column.store(0, bounds);
-    let (lo, hi) = (column.lo[index], column.hi[index]);
+    let [lo, hi] = [bounds.lo, bounds.hi].map(|end| {
+        let mut all = [0.0; BATCH];
+        end.store(&mut all, 0);
+        all[index]
+    });
     if lo > hi {
         Interval::EMPTY
     } else {
@@ -218,13 +220,16 @@ impl Job for Batch<'_> {
         let mut outcomes = Vec::new();
         for group in cases.chunks(L::WIDTH) {
             // The lanes that are left over hold NaN, as a refuted lane may.
-            let mut columns = [Column::splat(Interval::from_bounds(f64::NAN, f64::NAN)); 3];
+            let mut ends = [[[f64::NAN; BATCH]; 2]; 3];
             for (index, case) in group.iter().enumerate() {
-                for (column, domain) in columns.iter_mut().zip([case.x, case.y, case.z]) {
-                    column.set(index, domain);
+                for ([lo, hi], domain) in ends.iter_mut().zip([case.x, case.y, case.z]) {
+                    (lo[index], hi[index]) = domain.ends();
                 }
             }
-            let [x, y, z] = columns.map(|column| column.load::<L>(0));
+            let [x, y, z] = ends.map(|[lo, hi]| Bounds {
+                lo: L::load(&lo, 0),
+                hi: L::load(&hi, 0),
+            });
             let given = Arguments([x, y]);
             let image = up(primitive, &operands, &given);
             let met = z.meet(image.value);

@@ -1,9 +1,11 @@
 //! The properties of §3.6, and the agreement of the paths.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use icsp_runtime::Interval;
 use icsp_runtime::interval::Bounds;
+use icsp_runtime::primitive::function::Domain;
 use icsp_runtime::primitive::{
     Arithmetic, Domains, Job, Op, Operands, Path, Primitive, Relation, all_equal, default_domains,
     down, function,
@@ -129,9 +131,11 @@ fn operators_contract_and_keep_a_planted_point() {
 fn operators_are_monotone() {
     let mut sampler = Sampler::new(4);
     for operation in Operation::all() {
-        let exact = ["sqrt", "abs", "sign", "min", "max", "floor", "ceil"]
-            .contains(&operation.function.name);
-        let margin = if exact { 0 } else { 64 };
+        let margin = if operation.function.facts.cost <= 2 {
+            0
+        } else {
+            64
+        };
         let widened = |x: Interval| match x.is_empty() {
             true => x,
             false => x.hull(Interval::from_bounds(
@@ -174,21 +178,33 @@ fn default_domains_are_each_functions_domain_and_range() {
     let within = |most: f64| Interval::from_bounds(-most, most);
     for operation in Operation::all() {
         let n = operation.constant.map_or(1.0, Interval::lo);
-        let (argument, result) = match operation.name() {
-            "powi" if n == 0.0 => (line, Interval::ONE),
-            "powi" if n % 2.0 == 0.0 => (line, from(0.0)),
-            "sqr" | "abs" | "exp" => (line, from(0.0)),
-            "sqrt" | "pow" => (from(0.0), from(0.0)),
-            "ln" | "log2" | "log10" => (from(0.0), line),
-            "sign" | "sin" | "cos" | "tanh" => (line, within(1.0)),
-            "asin" => (within(1.0), within(FRAC_PI_2.next_up())),
-            "acos" => (within(1.0), Interval::from_bounds(0.0, pi)),
-            "atan" => (line, within(FRAC_PI_2.next_up())),
-            "atan2" => (line, within(pi)),
-            "cosh" => (line, from(1.0)),
-            "acosh" => (from(1.0), from(0.0)),
-            "atanh" => (within(1.0), line),
-            _ => (line, line),
+        let end = |end, far| match end {
+            Included(n) | Excluded(n) => f64::from(n),
+            Unbounded => far,
+        };
+        let argument = match operation.function.facts.domain {
+            Domain::Between(lo, hi) => {
+                Interval::from_bounds(end(lo, line.lo()), end(hi, line.hi()))
+            }
+            Domain::OfPower if operation.constant.is_none() => from(0.0),
+            _ => line,
+        };
+        let whole = Case {
+            x: line,
+            y: operation.constant.unwrap_or(line),
+            z: line,
+        };
+        let result = match operation.name() {
+            "powi" if n == 0.0 => Interval::ONE,
+            "powi" if n % 2.0 == 0.0 => from(0.0),
+            "sqr" | "abs" | "exp" | "sqrt" | "pow" | "acosh" => from(0.0),
+            "sign" | "sin" | "cos" | "tanh" => within(1.0),
+            "asin" | "atan" => within(FRAC_PI_2.next_up()),
+            "acos" => Interval::from_bounds(0.0, pi),
+            "atan2" => within(pi),
+            "cosh" => from(1.0),
+            _ if operation.op == Op::Call(0) => operation.apply(Path::PORTABLE, &[whole])[0].image,
+            _ => line,
         };
         let operands = Operands {
             constants: operation.constant.as_slice(),

@@ -23,7 +23,7 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
     match operation.name() {
         "exp" | "ln" | "log2" | "log10" => 2,
         "sin" | "cos" | "asin" | "acos" | "atan" => 4,
-        "sinh" | "cosh" | "tanh" | "asinh" | "acosh" | "atanh" | "atan2" => 6,
+        
         "tan" => 10,
         // A reciprocal sees its operand overflow or underflow first.
         "powi"
@@ -37,9 +37,9 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
         // The error of the logarithm is multiplied by the exponent.
         "powi" | "pow" => {
             let size = |end: f64| end.abs().ln().abs().min(750.0);
-            10 + (size(tight.lo()).max(size(tight.hi())) / 4.0) as u64
-        }
-        _ => 0,
+            10 + (size(tight.lo()).max(size(tight.hi())) / 4.0) as u64 }
+_ if operation.function.facts.cost <= 2 => 0,
+_ => 6,
     }
 }
 

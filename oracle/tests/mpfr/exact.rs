@@ -36,34 +36,21 @@ pub fn value(operation: &Operation, x: &Float, y: &Float) -> Option<Float> {
         "div" => x / y,
         "neg" => -x,
         "sqr" => x.square(),
-        "sqrt" => x.sqrt(),
-        "abs" => x.abs(),
         "sign" if x.is_zero() => x,
-        "sign" => x.signum(),
-        "min" => x.min(y),
-        "max" => x.max(y),
-        "exp" => x.exp(),
-        "ln" => x.ln(),
-        "log2" => x.log2(),
-        "log10" => x.log10(),
-        "sin" => x.sin(),
-        "cos" => x.cos(),
-        "tan" => x.tan(),
-        "asin" => x.asin(),
-        "acos" => x.acos(),
-        "atan" => x.atan(),
-        "atan2" => x.atan2(y),
-        "sinh" => x.sinh(),
-        "cosh" => x.cosh(),
-        "tanh" => x.tanh(),
-        "asinh" => x.asinh(),
-        "acosh" => x.acosh(),
-        "atanh" => x.atanh(),
-        "floor" => x.floor(),
-        "ceil" => x.ceil(),
-        "powi" | "pow" => x.pow(y),
-        name => panic!("MPFR has no {name}"),
-    };
+"sign" => x.signum(),
+"abs" => x.abs(),
+"min" => x.min(y),
+"max" => x.max(y),
+"atan2" => x.atan2(y),
+"floor" => x.floor(),
+"ceil" => x.ceil(),
+"powi" | "pow" => x.pow(y),
+name => {
+    let mut x = x;
+    unary(name)(&mut x, Round::Nearest);
+    x
+}
+};
     (!value.is_nan()).then_some(value)
 }
 
@@ -79,6 +66,20 @@ fn passes(x: inari::Interval, quarters: u32, period: u32) -> bool {
 }
 
 type Rounded = fn(&mut Float, Round) -> Ordering;
+
+/// MPFR's function of one argument that has the name of a row.
+fn unary(name: &str) -> Rounded {
+    macro_rules! among {
+        ($($method:ident)*) => { [$((stringify!($method), Float::$method as Rounded)),*] };
+    }
+    let all = among!(
+        sqrt_round cbrt_round exp_round exp2_round exp_m1_round ln_round ln_1p_round log2_round
+        log10_round sin_round cos_round tan_round asin_round acos_round atan_round sinh_round
+        cosh_round tanh_round asinh_round acosh_round atanh_round erf_round erfc_round
+    );
+    let found = all.iter().find(|it| it.0.strip_suffix("_round") == Some(name));
+    found.unwrap_or_else(|| panic!("MPFR has no {name}")).1
+}
 
 fn at_ends(x: inari::Interval, function: Rounded) -> inari::Interval {
     let at = |end: f64, round| {
@@ -141,7 +142,8 @@ pub fn image(operation: &Operation, x: Interval, y: Interval) -> Interval {
         "ceil" => x.ceil(),
         "powi" => x.powi(y.inf() as i32),
         "pow" => x.pow(y),
-        name => panic!("inari has no {name}"),
+        // This is right for a function that is monotone on the whole line, and fails any other.
+name => at_ends(x, unary(name)),
     })
 }
 

@@ -50,8 +50,8 @@ fn assignment(name: &str, value: &Constant) -> String {
 fn operation(terms: &Terms, term: Term) -> (String, Vec<Term>) {
     match terms.node(term) {
         Node::Call(row, a) => (format!("`{}`", row.function().name), vec![a]),
-        Node::CallBinary(row, a, b) if row.function().name == "atan2" => {
-            ("`atan2`".to_owned(), vec![a, b])
+        Node::CallBinary(row, a, b) if !row.is_power() => {
+            (format!("`{}`", row.function().name), vec![a, b])
         }
         Node::CallBinary(_, a, _) => ("a power".to_owned(), vec![a]),
         _ => ("a quotient".to_owned(), Vec::new()),

@@ -1,62 +1,15 @@
 //! The built-in operators of Minibex, and calls of a file's own functions.
 
 use super::build::{self, call, join, whole};
+use super::built_in::{OTHERS, is_built_in, refuse};
 use super::ends::is_infinite;
 use super::facts::Nature;
 use super::matrix::{Matrix, Shape};
 use super::names::{Binding, Callee};
 use super::{Step, Translator, fail};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Span;
 use crate::minibex::tree::{Function, Kind, Node, Subscript};
 use crate::syntax::Operator::{Add, Divide, Multiply, Subtract};
-
-/// The functions of one argument that have the same name and meaning in both languages.
-const SHARED: [&str; 19] = [
-    "abs", "sign", "sqrt", "exp", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sinh",
-    "cosh", "tanh", "asinh", "acosh", "atanh", "floor", "ceil",
-];
-
-/// The others, with the number of their arguments. `min` and `max` also take more.
-const OTHERS: [(&str, usize); 11] = [
-    ("min", 2),
-    ("max", 2),
-    ("atan2", 2),
-    ("pow", 2),
-    ("sqr", 1),
-    ("chi", 3),
-    ("inf", 1),
-    ("sup", 1),
-    ("mid", 1),
-    ("trace", 1),
-    ("cross", 2),
-];
-
-/// What Minibex has and icsp cannot express, with what to do about it.
-const REFUSED: [(&str, &str); 4] = [
-    ("diff", "write the derivative out"),
-    ("sinc", "where `x` cannot be 0, write `sin(x)/x`"),
-    ("atanhc", "where `x` cannot be 0, write `atanh(x)/x`"),
-    ("atanhccc", "where `x` cannot be 0, write it with `atanh`"),
-];
-
-pub fn built_in<'a>() -> impl Iterator<Item = &'a str> {
-    SHARED.into_iter().chain(OTHERS.map(|(name, _)| name))
-}
-
-pub fn is_built_in(text: &str) -> bool {
-    built_in().any(|name| name == text)
-}
-
-/// What to write for a name that other languages have.
-pub fn instead_of(text: &str) -> Option<&'static str> {
-    Some(match text {
-        "log" => "write `ln(x)`, or `ln(x)/ln(10)` for base 10",
-        "log10" | "log2" => "write `ln(x)/ln(10)` or `ln(x)/ln(2)`",
-        "Inf" | "infinity" | "Infinity" => "infinity is written `oo`",
-        "integer" => "`integer(x)` is a whole constraint, and cannot be part of a term",
-        _ => return None,
-    })
-}
 
 impl<'t> Translator<'t> {
     /// `base(…)`: a call, or subscripts.
@@ -208,16 +161,6 @@ impl<'t> Translator<'t> {
             _ => call(name, terms, span),
         };
         Ok(term.into())
-    }
-}
-
-fn refuse(text: &str, span: Span) -> Step<()> {
-    match REFUSED.iter().find(|(name, _)| *name == text) {
-        Some((name, help)) => {
-            let message = format!("icsp cannot express Minibex's `{name}`");
-            Err(Diagnostic::error(span, message).help(*help).into())
-        }
-        None => Ok(()),
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::build;
 use crate::syntax::{Expr, ExprKind, Operator};
-use crate::term::Constant;
+use crate::term::{Callee, Constant};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Nature {
@@ -165,7 +165,10 @@ impl Facts {
                 self.value(base)?.call(row, &exponent)
             }
             ExprKind::Call(name, arguments) => {
-                let row = function::ALL.iter().find(|row| row.name == name.text)?;
+                // Any other name is that of one of the file's own functions.
+                let row = Callee::named(&name.text)
+                    .filter(|_| Callee::is_reserved(&name.text))?
+                    .function();
                 let first = self.value(&arguments[0])?;
                 if row.arity == 1 {
                     return first.call(row, &first);

@@ -7,6 +7,7 @@
 
 mod bounds;
 mod build;
+mod built_in;
 mod calls;
 mod constants;
 mod constraints;

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use icsp_runtime::primitive::function;
 use rustc_hash::FxHashMap;
 
 use super::build::{is_atom, name, named, text_bulk};
 use super::ends::limited;
 use super::facts::{Fact, Nature};
 use super::matrix::{Matrix, Shape};
-use super::{Step, Stop, Translator, calls, fail};
+use super::{Step, Stop, Translator, built_in, fail};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::minibex::tree::{Function, Word};
 use crate::spelling::nearest;
@@ -92,7 +91,7 @@ impl<'t> Translator<'t> {
                     .and_modify(|(_, used)| *used = true);
                 Ok(stored)
             }
-            None if !calls::is_built_in(text) => Err(self.undeclared(text, span).into()),
+            None if !built_in::is_built_in(text) => Err(self.undeclared(text, span).into()),
             _ => fail(
                 span,
                 format!("`{text}` is a function: give it arguments, as in `{text}(x)`"),
@@ -107,11 +106,11 @@ impl<'t> Translator<'t> {
                 .label("a function cannot see the model's variables")
                 .help("pass it as an argument");
         }
-        if let Some(help) = calls::instead_of(text) {
+        if let Some(help) = built_in::instead_of(text) {
             return error.help(help);
         }
         let declared = self.frame.names.keys().chain(self.globals.keys()).copied();
-        let mut known: Vec<_> = declared.chain(calls::built_in()).collect();
+        let mut known: Vec<_> = declared.chain(built_in::names()).collect();
         known.sort_unstable();
         match nearest(text, known) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
@@ -307,8 +306,8 @@ impl<'t> Translator<'t> {
 /// Whether the modelling language, or Rust as the name of a field, has no way to spell it.
 fn is_reserved(text: &str) -> bool {
     [
-        "inf", "sum", "product", "_", "self", "Self", "super", "crate",
+        "inf", "sum", "product", "_", "self", "Self", "super", "crate", "pow", "powi",
     ]
     .contains(&text)
-        || function::ALL.iter().any(|row| row.name == text)
+        || crate::term::Callee::is_reserved(text)
 }

@@ -3,10 +3,11 @@
 //! The floats nearest to π and π/2 are below them, so `z > PI` says exactly that `z` is above π.
 
 use core::f64::consts::{FRAC_PI_2, PI};
+use core::ops::Bound::Included;
 
 use super::circular::{acos, asin, atan, cos, sin};
 use super::shape::unary;
-use super::{Elementary, Image};
+use super::{Domain, Elementary, Facts, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::{Lanes, Mask};
@@ -25,6 +26,7 @@ fn atan_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Asin:
+    facts Facts::PLAIN.between(Included(-1), Included(1));
     image |x| Image::partial(asin(x), x.mag().le(L::splat(1.0)));
     preimage |_, z| {
         let angles = z.meet(Bounds::between(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up()));
@@ -36,6 +38,7 @@ unary! {
 
 unary! {
     Acos:
+    facts Facts::PLAIN.between(Included(-1), Included(1));
     image |x| Image::partial(acos(x), x.mag().le(L::splat(1.0)));
     preimage |_, z| {
         let angles = z.meet(Bounds::between(0.0, PI.next_up()));
@@ -47,6 +50,7 @@ unary! {
 
 unary! {
     Atan:
+    facts Facts::PLAIN;
     image |x| Image::total(atan(x));
     preimage |x, z| {
         let right_angle = L::splat(FRAC_PI_2);
@@ -86,6 +90,8 @@ impl Atan2 {
 }
 
 impl Elementary for Atan2 {
+    const FACTS: Facts = Facts::PLAIN.on(Domain::OffOrigin);
+
     #[inline(always)]
     fn image<L: Lanes>(y: Bounds<L>, x: Bounds<L>) -> Image<L> {
         let zero = L::splat(0.0);

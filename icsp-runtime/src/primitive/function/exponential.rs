@@ -1,9 +1,10 @@
 //! The exponential and the logarithms.
 
 use core::f64::consts::{LOG2_E, LOG10_E};
+use core::ops::Bound::{Excluded, Unbounded};
 
 use super::shape::{rising, twice, unary};
-use super::{Elementary, Image};
+use super::{Elementary, Facts, Form, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::Lanes;
@@ -31,6 +32,7 @@ fn powers_of<L: Lanes>(base: f64, z: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Exp:
+    facts Facts::of(Form::Exponential, 16);
     image |x| Image::total(exp(x));
     preimage |_, z| ln(z);
     slope |_, z| z;
@@ -42,6 +44,7 @@ macro_rules! logarithm {
     ($name:ident, $kernel:path, |$z:ident| $inverse:expr, $factor:expr) => {
         unary! {
             $name:
+            facts Facts::of(Form::Logarithm, 16).between(Excluded(0), Unbounded);
             image |x| {
                 let zero = L::splat(0.0);
                 Image::partial(rising!($kernel, x.at_least(0.0)).only(x.hi.gt(zero)), x.lo.gt(zero))

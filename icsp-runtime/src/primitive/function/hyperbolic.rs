@@ -1,7 +1,9 @@
 //! The hyperbolic functions and their inverses.
 
+use core::ops::Bound::{Excluded, Included, Unbounded};
+
 use super::shape::{rising, unary};
-use super::{Elementary, Image};
+use super::{Elementary, Facts, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::Lanes;
@@ -50,6 +52,7 @@ fn acosh_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Sinh:
+    facts Facts::PLAIN;
     image |x| Image::total(rising!(kernel::sinh, x));
     preimage |_, z| rising!(kernel::asinh, z);
     slope |x, _| cosh(x);
@@ -58,6 +61,7 @@ unary! {
 
 unary! {
     Cosh:
+    facts Facts::PLAIN;
     image |x| Image::total(cosh(x));
     preimage |x, z| x.with_magnitude(acosh(z)).only(z.hi.ge(L::splat(1.0)));
     slope |x, _| rising!(kernel::sinh, x);
@@ -66,6 +70,7 @@ unary! {
 
 unary! {
     Tanh:
+    facts Facts::PLAIN;
     image |x| Image::total(rising!(kernel::tanh, x));
     preimage |_, z| atanh(z);
     slope |x, _| tanh_slope(x);
@@ -74,6 +79,7 @@ unary! {
 
 unary! {
     Asinh:
+    facts Facts::PLAIN;
     image |x| Image::total(rising!(kernel::asinh, x));
     preimage |_, z| rising!(kernel::sinh, z);
     slope |x, _| asinh_slope(x);
@@ -82,6 +88,7 @@ unary! {
 
 unary! {
     Acosh:
+    facts Facts::PLAIN.between(Included(1), Unbounded);
     image |x| Image::partial(acosh(x), x.lo.ge(L::splat(1.0)));
     preimage |_, z| cosh(z.at_least(0.0)).only(z.hi.ge(L::splat(0.0)));
     slope |x, _| acosh_slope(x);
@@ -90,6 +97,7 @@ unary! {
 
 unary! {
     Atanh:
+    facts Facts::PLAIN.between(Excluded(-1), Excluded(1));
     image |x| Image::partial(atanh(x), x.mag().lt(L::splat(1.0)));
     preimage |x, z| rising!(kernel::tanh, z).only(x.mig().lt(L::splat(1.0)));
     slope |x, _| x.one_less_square().steep_reciprocal();

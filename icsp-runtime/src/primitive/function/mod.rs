@@ -3,58 +3,99 @@
 mod arc;
 mod circular;
 mod exponential;
+mod facts;
 mod hyperbolic;
-mod methods;
 mod piecewise;
 mod power;
 mod row;
 mod shape;
 
+pub use facts::{Domain, Facts, Form};
 pub use row::{Elementary, Function, Image, Operators};
 
+use crate::interval::Interval;
+
+/// Gives each function its row, and its method of [`Interval`].
 macro_rules! rows {
-    ($($ident:ident $name:literal $arity:literal $mathematics:ty;)*) => {
+    ($($(#[$doc:meta])* $row:ident $name:ident($($other:ident: $type:ty)?) = $mathematics:ty;)*) => {
         /// The rows, each as a `static`.
         pub mod rows {
             use super::*;
             $(
-                #[doc = concat!("The row of `", $name, "`.")]
-                pub static $ident: Function =
-                    Function::of::<$mathematics>($name, stringify!($ident), $arity);
+                $(#[$doc])*
+                pub static $row: Function =
+                    Function::of::<$mathematics>(stringify!($name), ["" $(, stringify!($other))?].len());
             )*
         }
         pub use rows::*;
 
         /// Every row. A program that names this links them all.
-        pub static ALL: &[&Function] = &[$(&$ident),*];
+        pub static ALL: &[&Function] = &[$(&$row),*];
+
+        /// Each function encloses its values at the members where it is defined, and ignores the others.
+        impl Interval {$(
+            $(#[$doc])*
+            #[inline]
+            #[must_use]
+            pub fn $name(self $(, $other: $type)?) -> Self {
+                let [.., last] = [self $(, $other.into())?];
+                $row.values(self, last)
+            }
+        )*}
     };
 }
 
 rows! {
-    SQRT "sqrt" 1 power::Sqrt;
-    ABS "abs" 1 piecewise::Abs;
-    SIGN "sign" 1 piecewise::Sign;
-    MIN "min" 2 piecewise::Min;
-    MAX "max" 2 piecewise::Max;
-    EXP "exp" 1 exponential::Exp;
-    LN "ln" 1 exponential::Ln;
-    LOG2 "log2" 1 exponential::Log2;
-    LOG10 "log10" 1 exponential::Log10;
-    SIN "sin" 1 circular::Sin;
-    COS "cos" 1 circular::Cos;
-    TAN "tan" 1 circular::Tan;
-    ASIN "asin" 1 arc::Asin;
-    ACOS "acos" 1 arc::Acos;
-    ATAN "atan" 1 arc::Atan;
-    ATAN2 "atan2" 2 arc::Atan2;
-    SINH "sinh" 1 hyperbolic::Sinh;
-    COSH "cosh" 1 hyperbolic::Cosh;
-    TANH "tanh" 1 hyperbolic::Tanh;
-    ASINH "asinh" 1 hyperbolic::Asinh;
-    ACOSH "acosh" 1 hyperbolic::Acosh;
-    ATANH "atanh" 1 hyperbolic::Atanh;
-    FLOOR "floor" 1 piecewise::Floor;
-    CEIL "ceil" 1 piecewise::Ceil;
-    POWI "powi" 2 power::Powi;
-    POW "pow" 2 power::Pow;
+    /// The square roots of the members that are not negative.
+    SQRT sqrt() = power::Sqrt;
+    /// The magnitudes.
+    ABS abs() = piecewise::Abs;
+    /// The signs: -1, 0 or 1.
+    SIGN sign() = piecewise::Sign;
+    /// The lesser of a member of each.
+    MIN min(other: Self) = piecewise::Min;
+    /// The greater of a member of each.
+    MAX max(other: Self) = piecewise::Max;
+    /// The exponentials.
+    EXP exp() = exponential::Exp;
+    /// The natural logarithms of the members above zero.
+    LN ln() = exponential::Ln;
+    /// The logarithms to base 2 of the members above zero.
+    LOG2 log2() = exponential::Log2;
+    /// The logarithms to base 10 of the members above zero.
+    LOG10 log10() = exponential::Log10;
+    /// The sines, of angles in radians.
+    SIN sin() = circular::Sin;
+    /// The cosines, of angles in radians.
+    COS cos() = circular::Cos;
+    /// The tangents, of angles in radians. Across a pole they are the whole line.
+    TAN tan() = circular::Tan;
+    /// The arcsines of the members in `[-1, 1]`.
+    ASIN asin() = arc::Asin;
+    /// The arccosines of the members in `[-1, 1]`.
+    ACOS acos() = arc::Acos;
+    /// The arctangents.
+    ATAN atan() = arc::Atan;
+    /// The angles, in `(-π, π]`, of the points `(x, self)` other than the origin.
+    ATAN2 atan2(x: Self) = arc::Atan2;
+    /// The hyperbolic sines.
+    SINH sinh() = hyperbolic::Sinh;
+    /// The hyperbolic cosines.
+    COSH cosh() = hyperbolic::Cosh;
+    /// The hyperbolic tangents.
+    TANH tanh() = hyperbolic::Tanh;
+    /// The inverse hyperbolic sines.
+    ASINH asinh() = hyperbolic::Asinh;
+    /// The inverse hyperbolic cosines of the members from 1 up.
+    ACOSH acosh() = hyperbolic::Acosh;
+    /// The inverse hyperbolic tangents of the members between -1 and 1.
+    ATANH atanh() = hyperbolic::Atanh;
+    /// The members rounded down to whole numbers.
+    FLOOR floor() = piecewise::Floor;
+    /// The members rounded up to whole numbers.
+    CEIL ceil() = piecewise::Ceil;
+    /// The whole powers, of members of either sign. Any number to the power 0 is 1.
+    POWI powi(exponent: i32) = power::Powi;
+    /// The powers of the members above zero, and of zero to an exponent above zero.
+    POW pow(exponent: Self) = power::Pow;
 }

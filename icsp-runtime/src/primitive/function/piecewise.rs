@@ -1,7 +1,7 @@
 //! The functions with kinks and jumps. All their results are exact.
 
 use super::shape::unary;
-use super::{Elementary, Image};
+use super::{Elementary, Facts, Form, Image};
 use crate::interval::Bounds;
 use crate::rounding::{Lanes, Mask};
 
@@ -34,6 +34,7 @@ fn staircase<L: Lanes>(lo: L, hi: L) -> Image<L> {
 
 unary! {
     Abs:
+    facts Facts::of(Form::Magnitude, 2);
     image |x| Image::total(x.abs());
     preimage |x, z| x.with_magnitude(z.at_least(0.0)).only(z.hi.ge(L::splat(0.0)));
     slope |x, _| {
@@ -51,6 +52,7 @@ fn sign<L: Lanes>(x: L) -> L {
 
 unary! {
     Sign:
+    facts Facts::of(Form::Sign, 2);
     image |x| staircase(sign(x.lo), sign(x.hi));
     preimage |x, z| {
         let zero = L::splat(0.0);
@@ -81,6 +83,7 @@ fn with_floor<L: Lanes>(x: Bounds<L>, z: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Floor:
+    facts Facts::of(Form::Rounding { up: false }, 2);
     image |x| staircase(x.lo.floor(), x.hi.floor());
     preimage |x, z| with_floor(x, z);
     slope |x, _| impulse(x.whole().is_inhabited());
@@ -89,6 +92,7 @@ unary! {
 
 unary! {
     Ceil:
+    facts Facts::of(Form::Rounding { up: true }, 2);
     image |x| staircase(x.lo.ceil(), x.hi.ceil());
     preimage |x, z| -with_floor(-x, -z);
     slope |x, _| impulse(x.whole().is_inhabited());
@@ -119,6 +123,8 @@ impl Max {
 }
 
 impl Elementary for Max {
+    const FACTS: Facts = Facts::of(Form::Extreme { greater: true }, 2);
+
     #[inline(always)]
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L> {
         Image::total(Bounds {
@@ -147,6 +153,8 @@ impl Elementary for Max {
 pub(super) struct Min;
 
 impl Elementary for Min {
+    const FACTS: Facts = Facts::of(Form::Extreme { greater: false }, 2);
+
     #[inline(always)]
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L> {
         Image::total(-Max::image(-x, -y).value)

@@ -1,14 +1,17 @@
 //! The square root, whole powers and real powers.
 
+use core::ops::Bound::{Included, Unbounded};
+
 use super::exponential::{exp, ln};
 use super::shape::{rising, twice, unary};
-use super::{Elementary, Image};
+use super::{Domain, Elementary, Facts, Form, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel::{self, kernel};
 use crate::rounding::{Lanes, Mask};
 
 unary! {
     Sqrt:
+    facts Facts::of(Form::Root(2), 2).between(Included(0), Unbounded);
     image |x| Image::partial(x.sqrt(), x.lo.ge(L::splat(0.0)));
     preimage |_, z| z.at_least(0.0).sqr().only(z.hi.ge(L::splat(0.0)));
     slope |_, z| z.steep_reciprocal().times(0.5);
@@ -71,6 +74,8 @@ fn roots<L: Lanes>(mut z: Bounds<L>, mut n: u32) -> Bounds<L> {
 }
 
 impl Elementary for Powi {
+    const FACTS: Facts = Facts::of(Form::WholePower, 6).on(Domain::OfPower);
+
     #[inline(always)]
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L> {
         let n = Exponent::of(y);
@@ -155,6 +160,8 @@ fn is_thin<L: Lanes>(x: Bounds<L>) -> L::Mask {
 }
 
 impl Elementary for Pow {
+    const FACTS: Facts = Facts::of(Form::RealPower, 16).on(Domain::OfPower);
+
     #[inline(always)]
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L> {
         let zero = L::splat(0.0);

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::interval::Bounds;
+use super::Facts;
+use crate::interval::{Bounds, Interval, Raw};
 #[cfg(feature = "inari")]
 use crate::rounding::InariLane;
 #[cfg(vector_paths)]
@@ -43,6 +44,9 @@ impl<L: Lanes> Image<L> {
 /// On a lane with an empty or NaN operand each method may give anything, but it must end, and must
 /// not panic. No lane's result depends on another lane. Mark each method `#[inline(always)]`.
 pub trait Elementary {
+    /// What else is known of it.
+    const FACTS: Facts;
+
     /// The values on the box.
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L>;
 
@@ -100,12 +104,13 @@ impl<L: Lanes> Operators<L> {
 
 /// A function's row. A model's tables refer to the rows that it uses, so the linker drops the rest.
 pub struct Function {
-    /// Its name in the language.
+    /// Its name in the language. In capitals, that is the name of the `static` that holds the row.
     pub name: &'static str,
-    /// The name of the `static` that holds the row.
-    pub ident: &'static str,
     /// How many arguments it takes.
     pub arity: usize,
+    /// [`Elementary::FACTS`], which firmware does not need.
+    #[cfg(derivatives)]
+    pub facts: Facts,
     pub(crate) portable: Operators<Portable>,
     #[cfg(vector_paths)]
     pub(crate) avx2: Operators<WideAvx2>,
@@ -117,11 +122,12 @@ pub struct Function {
 
 impl Function {
     /// The row of the function `F`.
-    pub const fn of<F: Elementary>(name: &'static str, ident: &'static str, arity: usize) -> Self {
+    pub const fn of<F: Elementary>(name: &'static str, arity: usize) -> Self {
         Self {
             name,
-            ident,
             arity,
+            #[cfg(derivatives)]
+            facts: F::FACTS,
             portable: Operators::of::<F>(),
             #[cfg(vector_paths)]
             avx2: Operators::of::<F>(),
@@ -130,6 +136,25 @@ impl Function {
             #[cfg(feature = "inari")]
             inari: Operators::of::<F>(),
         }
+    }
+
+    /// The values on a box, where it is defined. A function of one argument ignores `y`.
+    #[inline]
+    pub fn values(&self, x: Interval, y: Interval) -> Interval {
+        if x.is_empty() || (self.arity == 2 && y.is_empty()) {
+            return Interval::EMPTY;
+        }
+        Interval::enclosing(|| {
+            (self.portable.image)(&x.bounds(), &y.bounds())
+                .value
+                .first()
+        })
+    }
+
+    /// Whether it is proved to be defined on the whole of a box that is not empty.
+    pub fn is_defined(&self, x: Interval, y: Interval) -> bool {
+        let image = (self.portable.image)(&x.bounds(), &y.bounds());
+        image.defined.any()
     }
 }
 

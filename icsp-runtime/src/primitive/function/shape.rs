@@ -8,6 +8,7 @@ use crate::rounding::{Lanes, Pair};
 macro_rules! unary {
     (
         $(#[$doc:meta])* $name:ident:
+        facts $facts:expr;
         image |$x:pat_param| $image:expr;
         preimage |$px:pat_param, $pz:pat_param| $preimage:expr;
         slope |$sx:pat_param, $sz:pat_param| $slope:expr;
@@ -17,6 +18,8 @@ macro_rules! unary {
         pub(super) struct $name;
 
         impl Elementary for $name {
+            const FACTS: Facts = $facts;
+
             #[inline(always)]
             fn image<L: Lanes>($x: Bounds<L>, _: Bounds<L>) -> Image<L> {
                 $image

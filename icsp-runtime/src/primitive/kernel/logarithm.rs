@@ -6,8 +6,8 @@ use super::estimate::{
     Estimate, U, beyond_floats, exact_sum, exponent_and_significand, leading, two_to, underflow,
 };
 use super::exponential::{LN_2_HIGH, LN_2_LOW};
-use super::power::whole_power;
 use super::series;
+use super::whole_power::whole_power;
 use crate::interval::Bounds;
 use crate::rounding::{Lanes, Mask};
 

@@ -29,6 +29,7 @@ mod power;
 pub mod series;
 #[cfg(feature = "inari")]
 mod tightest;
+mod whole_power;
 
 pub(super) use circular::{Phase, remainder};
 pub(super) use power::odd_root;

@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::order::{Form, PARTS, Scale};
+use super::order::{Growth, PARTS, Scale};
 use crate::batch::Batch;
 use icsp_runtime::interval::Raw;
 use icsp_runtime::interval::{Bounds, Interval};
@@ -35,8 +35,8 @@ pub(super) struct Cases<'a> {
     ranges: Vec<Interval>,
     hulls: Vec<Interval>,
     /// By slot: its form in the case in hand, and the one that the group gives it.
-    forms: Vec<Form>,
-    given: Vec<Option<Form>>,
+    forms: Vec<Growth>,
+    given: Vec<Option<Growth>>,
     /// By slot, whether it has been looked at for a group that goes to zero.
     seen: Vec<bool>,
     cases: usize,
@@ -53,7 +53,7 @@ impl<'a> Cases<'a> {
             known: vec![Interval::ENTIRE; slots],
             ranges: vec![Interval::ENTIRE; slots],
             hulls: vec![Interval::ENTIRE; slots],
-            forms: vec![Form::plain(Interval::ENTIRE); slots],
+            forms: vec![Growth::plain(Interval::ENTIRE); slots],
             given: vec![None; slots],
             seen: vec![false; slots],
             cases: 0,
@@ -178,10 +178,10 @@ impl<'a> Cases<'a> {
                     let range = self.known[slot];
                     let ratio = if order > 0 { range / t } else { range * t };
                     let ratio = slice(ratio.intersection(one.hull(-one)), choice % slices, slices);
-                    self.given[slot] = Some(Form::power(order, ratio));
+                    self.given[slot] = Some(Growth::power(order, ratio));
                     choice /= slices;
                 }
-                self.given[largest] = Some(Form::power(order, sign));
+                self.given[largest] = Some(Growth::power(order, sign));
                 self.run(scale);
             }
         }
@@ -189,7 +189,7 @@ impl<'a> Cases<'a> {
             // The case with no `t`, where the whole group is zero.
             group
                 .iter()
-                .for_each(|&slot| self.given[slot] = Some(Form::plain(Interval::ZERO)));
+                .for_each(|&slot| self.given[slot] = Some(Growth::plain(Interval::ZERO)));
             self.run(Scale::new(one));
         }
         group.iter().for_each(|&slot| self.given[slot] = None);
@@ -224,7 +224,7 @@ impl<'a> Cases<'a> {
             self.ranges[slot] = range;
             self.forms[slot] = form
                 .filter(|form| !form.is_plain())
-                .unwrap_or(Form::plain(range));
+                .unwrap_or(Growth::plain(range));
         }
         for (hull, &range) in self.hulls.iter_mut().zip(&self.ranges) {
             *hull = hull.hull(range);
@@ -232,7 +232,7 @@ impl<'a> Cases<'a> {
     }
 
     /// The form of a primitive's result, where it is defined.
-    fn form(&self, at: usize, scale: Scale) -> Option<Form> {
+    fn form(&self, at: usize, scale: Scale) -> Option<Growth> {
         let (primitive, operands) = (self.tables.primitives[at], self.tables.operands());
         if primitive
             .arguments()
@@ -246,9 +246,9 @@ impl<'a> Cases<'a> {
         );
         let (y, negated) = (
             || self.forms[primitive.b as usize],
-            |it: Form| it.scaled(|it| -it),
+            |it: Growth| it.scaled(|it| -it),
         );
-        let valid = |form: Form| Some(form).filter(|form| form.is_valid());
+        let valid = |form: Growth| Some(form).filter(|form| form.is_valid());
         Some(match primitive.op {
             Op::Add => scale.add(x, y()),
             Op::Sub => scale.add(x, negated(y())),
@@ -256,8 +256,8 @@ impl<'a> Cases<'a> {
             Op::Div => scale.mul(x, valid(scale.powi(y(), -1))?),
             Op::Neg => negated(x),
             Op::Sqr => scale.powi(x, 2),
-            Op::AddConst => scale.add(x, Form::plain(number)),
-            Op::SubFromConst => scale.add(negated(x), Form::plain(number)),
+            Op::AddConst => scale.add(x, Growth::plain(number)),
+            Op::SubFromConst => scale.add(negated(x), Growth::plain(number)),
             Op::MulConst => x.scaled(|it| it * number),
             Op::DivConst => x.scaled(|it| it / number),
             Op::Call(_) | Op::CallConst(_) => {

@@ -5,6 +5,7 @@
 
 use icsp_runtime::interval::Interval;
 use icsp_runtime::interval::Raw;
+use icsp_runtime::primitive::function::Form;
 use icsp_runtime::primitive::{Arithmetic, Function};
 use icsp_runtime::rounding::{Mask, Portable};
 
@@ -20,13 +21,13 @@ const STEEP: i32 = 16;
 /// At each point in question, the term is `b + c·t^(order / PARTS)` for some `b` in `base` and some
 /// `c` in `factor`.
 #[derive(Clone, Copy)]
-pub(super) struct Form {
+pub(super) struct Growth {
     base: Interval,
     order: i32,
     factor: Interval,
 }
 
-impl Form {
+impl Growth {
     /// A term of which only the range is known.
     pub const fn plain(base: Interval) -> Self {
         Self {
@@ -97,78 +98,90 @@ impl Scale {
         }
     }
 
-    pub fn range(self, x: Form) -> Interval {
+    pub fn range(self, x: Growth) -> Interval {
         let x = self.pure(x);
         x.factor * self.power(x.order)
     }
 
     /// The same term with no base.
-    fn pure(self, x: Form) -> Form {
+    fn pure(self, x: Growth) -> Growth {
         if x.base == Interval::ZERO {
             x
         } else if x.order > 0 && !x.is_plain() {
-            Form::power(x.order, x.factor + x.base * self.power(-x.order))
+            Growth::power(x.order, x.factor + x.base * self.power(-x.order))
         } else {
-            Form::power(0, x.base + x.factor * self.power(x.order))
+            Growth::power(0, x.base + x.factor * self.power(x.order))
         }
     }
 
-    pub fn add(self, x: Form, y: Form) -> Form {
-        let rank = |it: Form| (it.factor != Interval::ZERO, it.order);
+    pub fn add(self, x: Growth, y: Growth) -> Growth {
+        let rank = |it: Growth| (it.factor != Interval::ZERO, it.order);
         let (lead, rest) = if rank(x) >= rank(y) { (x, y) } else { (y, x) };
-        Form {
+        Growth {
             base: x.base + y.base,
             order: lead.order,
             factor: lead.factor + rest.factor * self.power(rest.order - lead.order),
         }
     }
 
-    pub fn mul(self, x: Form, y: Form) -> Form {
+    pub fn mul(self, x: Growth, y: Growth) -> Growth {
         if x.order > 0 || y.order > 0 {
             let (x, y) = (self.pure(x), self.pure(y));
-            return Form::power(x.order + y.order, x.factor * y.factor);
+            return Growth::power(x.order + y.order, x.factor * y.factor);
         }
         let by_base = y.scaled(|it| it * x.base);
-        let by_rest = Form {
+        let by_rest = Growth {
             base: Interval::ZERO,
             order: x.order,
             factor: x.factor * y.base,
         };
-        let both = Form::power(x.order + y.order, x.factor * y.factor);
+        let both = Growth::power(x.order + y.order, x.factor * y.factor);
         self.add(self.add(by_base, by_rest), both)
     }
 
-    pub fn powi(self, x: Form, exponent: i32) -> Form {
+    pub fn powi(self, x: Growth, exponent: i32) -> Growth {
         let x = self.pure(x);
-        Form::power(
+        Growth::power(
             x.order.saturating_mul(exponent).max(-i32::MAX),
             x.factor.powi(exponent),
         )
     }
 
     /// A real power, of the part of `x` that is not negative.
-    fn pow(self, x: Form, exponent: Interval) -> Option<Form> {
+    fn pow(self, x: Growth, exponent: Interval) -> Option<Growth> {
         let x = self.pure(x);
         let exact = exponent * f64::from(x.order);
         let order = (exact.mag() < f64::from(LARGEST)).then(|| libm::round(exact.mid()) as i32)?;
         let left = self.root.pow(exact - f64::from(order));
-        Some(Form::power(order, x.factor.pow(exponent) * left))
+        Some(Growth::power(order, x.factor.pow(exponent) * left))
+    }
+
+    /// An odd root also takes the part of `x` that is negative.
+    fn root(self, x: Growth, degree: u8) -> Option<Growth> {
+        let exponent = Interval::ONE / f64::from(degree);
+        let mut root = self.pow(x, exponent)?;
+        if degree % 2 == 1 {
+            root.factor = root
+                .factor
+                .hull(-self.pow(x.scaled(|it| -it), exponent)?.factor);
+        }
+        Some(root)
     }
 
     /// `e^x`, where `x` grows. By `ln s <= s - 1` at `s = |x| / k`, it has `e^|x| >= (e·|x| / k)^k`.
-    fn exp(self, x: Form) -> Option<Form> {
+    fn exp(self, x: Growth) -> Option<Growth> {
         let x = Some(self.pure(x)).filter(|x| x.order > 0 && !x.factor.contains(0.0))?;
         let least = Interval::from_bounds(2.7, 2.7) * x.factor.abs() / f64::from(STEEP);
-        let growth = Form::power(x.order, Interval::from_bounds(least.inf(), f64::INFINITY));
+        let growth = Growth::power(x.order, Interval::from_bounds(least.inf(), f64::INFINITY));
         Some(self.powi(growth, if x.factor.inf() > 0.0 { STEEP } else { -STEEP }))
     }
 
     /// A logarithm to any base, from `ln(c·tᵃ) = ln c + a·ln t`.
-    fn logarithm(self, function: &Function, x: Form) -> Option<Form> {
+    fn logarithm(self, function: &Function, x: Growth) -> Option<Growth> {
         let x = Some(self.pure(x)).filter(|x| x.order != 0)?;
         let two = Interval::from(2);
         let unit = function.values(two, two) / two.ln();
-        Some(Form {
+        Some(Growth {
             base: function.values(x.factor, x.factor),
             order: 1,
             factor: unit * self.logarithm * f64::from(x.order) / f64::from(PARTS),
@@ -176,7 +189,7 @@ impl Scale {
     }
 
     /// Taylor's theorem about the base, for a term that tends to it.
-    fn expand(self, function: &Function, x: Form, y: Interval) -> Option<Form> {
+    fn expand(self, function: &Function, x: Growth, y: Interval) -> Option<Growth> {
         let operators = Portable::operators(function);
         let (around, y) = (self.range(x).hull(x.base).bounds(), y.bounds());
         let image = (operators.image)(&around, &y);
@@ -192,7 +205,7 @@ impl Scale {
             let slopes = (operators.slopes)(&around, &y, &image.value)[0].first();
             (x.order, slopes * x.factor)
         };
-        Some(Form {
+        Some(Growth {
             base: value.first(),
             order,
             factor,
@@ -200,16 +213,16 @@ impl Scale {
     }
 
     /// A function of `x` and a constant, where it is defined, if more than its range can be told.
-    pub fn call(self, function: &Function, x: Form, y: Interval) -> Option<Form> {
+    pub fn call(self, function: &Function, x: Growth, y: Interval) -> Option<Growth> {
         let tends_to_a_number = x.order < 0 && x.base != Interval::ZERO;
-        let by_order = match function.name {
+        let by_order = match function.facts.form {
             _ if tends_to_a_number => None,
-            "abs" => Some(self.pure(x).scaled(Interval::abs)),
-            "sqrt" => self.pow(x, Interval::from_bounds(0.5, 0.5)),
-            "pow" => self.pow(x, y),
-            "powi" if y.mag() < f64::from(LARGEST) => Some(self.powi(x, y.inf() as i32)),
-            "exp" => self.exp(x),
-            "ln" | "log2" | "log10" => self.logarithm(function, x),
+            Form::Magnitude => Some(self.pure(x).scaled(Interval::abs)),
+            Form::Root(degree) => self.root(x, degree),
+            Form::RealPower => self.pow(x, y),
+            Form::WholePower if y.mag() < f64::from(LARGEST) => Some(self.powi(x, y.inf() as i32)),
+            Form::Exponential => self.exp(x),
+            Form::Logarithm => self.logarithm(function, x),
             _ => None,
         };
         by_order.or_else(|| self.expand(function, x, y))

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use icsp_runtime::primitive::function::Form;
 use rustc_hash::FxHashMap;
 
 use super::fraction::Fraction;
@@ -91,7 +92,7 @@ impl Polynomial {
             Node::Sqr(a) => known[&a].times(&known[&a], budget),
             Node::Mul(a, b) => known[&a].times(&known[&b], budget),
             Node::Div(a, b) => known[&a].times(&Self::number(fraction(b)?.reciprocal()?), budget),
-            Node::CallBinary(row, a, b) if row.function().name == "powi" => {
+            Node::CallBinary(row, a, b) if row.form() == Form::WholePower => {
                 let exponent = terms
                     .whole(b)
                     .filter(|&n| (1..=DEGREE as i64).contains(&n))?;

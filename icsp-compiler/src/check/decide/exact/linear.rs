@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use icsp_runtime::primitive::function::Form;
 use rustc_hash::FxHashMap;
 
 use super::Finding;
@@ -127,11 +128,11 @@ impl<'a> Program<'a> {
         while let Some(&z) = self.atoms.get(self.examined) {
             self.examined += 1;
             let sums = match self.system.terms.node(z) {
-                Node::Call(row, a) if row.function().name == "abs" => {
+                Node::Call(row, a) if row.form() == Form::Magnitude => {
                     [[(z, ONE), (a, ONE)], [(z, ONE), (a, ONE.neg())]]
                 }
                 Node::CallBinary(row, a, b) if row.is_symmetric() => {
-                    let sign = if row.function().name == "max" {
+                    let sign = if row.form() == (Form::Extreme { greater: true }) {
                         ONE
                     } else {
                         ONE.neg()

@@ -1,5 +1,7 @@
 //! Propagation on exact ranges: sweeps up and down the terms of a system.
 
+use icsp_runtime::primitive::function::Form;
+
 use super::fraction::Fraction;
 use super::range::{End, Range};
 use crate::check::budget::Budget;
@@ -114,18 +116,18 @@ impl Ranges<'_> {
             .terms
             .whole(b)
             .filter(|n| (1..=EXPONENT).contains(&n.unsigned_abs()));
-        match (row.function().name, exponent) {
-            ("abs", _) => of(a).abs(),
-            ("sqrt", _) => of(a).sqrt(),
-            ("max", _) => Some(of(a).max(of(b))),
-            ("min", _) => Some(of(a).neg().max(of(b).neg()).neg()),
-            ("powi", Some(n)) if n > 0 => of(a).powi(n.unsigned_abs()),
-            ("powi", Some(n)) => of(a).powi(n.unsigned_abs())?.reciprocal(),
-            ("powi", None) => {
+        match (row.form(), exponent) {
+            (Form::Magnitude, _) => of(a).abs(),
+            (Form::Root(2), _) => of(a).sqrt(),
+            (Form::Extreme { greater: true }, _) => Some(of(a).max(of(b))),
+            (Form::Extreme { greater: false }, _) => Some(of(a).neg().max(of(b).neg()).neg()),
+            (Form::WholePower, Some(n)) if n > 0 => of(a).powi(n.unsigned_abs()),
+            (Form::WholePower, Some(n)) => of(a).powi(n.unsigned_abs())?.reciprocal(),
+            (Form::WholePower, None) => {
                 let exponent = self.terms.constant(b)?.enclosure();
                 Range::around(row.function().values(of(a).enclosure(), exponent))
             }
-            (name, _) => {
+            (form, _) => {
                 let rough =
                     Range::around(row.function().values(of(a).enclosure(), of(b).enclosure()))?;
                 // A float's lower bound of `exp` may be zero, which `exp` itself never is.
@@ -133,7 +135,7 @@ impl Ranges<'_> {
                     value: Fraction::ZERO,
                     is_open: true,
                 }));
-                rough.meet(if name == "exp" {
+                rough.meet(if form == Form::Exponential {
                     above_zero
                 } else {
                     Range::ALL
@@ -172,14 +174,14 @@ impl Ranges<'_> {
                 self.meet(a, z.mul(self.of(b))?)?;
                 self.factor(b, self.of(a), z)
             }
-            Node::Call(row, a) => match row.function().name {
-                "abs" => self.meet(a, self.of(a).with_magnitude(z)?),
-                "sqrt" => self.meet(a, z.powi(2)?),
+            Node::Call(row, a) => match row.form() {
+                Form::Magnitude => self.meet(a, self.of(a).with_magnitude(z)?),
+                Form::Root(degree) => self.meet(a, z.powi(degree.into())?),
                 _ => Some(()),
             },
             Node::CallBinary(row, a, b) if row.is_symmetric() => {
-                let bound = match row.function().name {
-                    "min" => Range::from(z.lo),
+                let bound = match row.form() {
+                    Form::Extreme { greater: false } => Range::from(z.lo),
                     _ => Range::from(z.minus_hi).neg(),
                 };
                 self.meet(a, bound)?;

@@ -61,7 +61,7 @@ impl Progress {
 }
 
 /// The search, on borrowed state.
-pub(super) struct Descent<'a> {
+pub(super) struct DepthFirst<'a> {
     /// Its first slots hold the unknowns of the current box.
     pub(super) psi: Psi<'a>,
     /// The box that the search began with.
@@ -73,7 +73,7 @@ pub(super) struct Descent<'a> {
     pub(super) progress: &'a mut Progress,
 }
 
-impl Descent<'_> {
+impl DepthFirst<'_> {
     /// Searches until a box can be reported, and leaves that in the first slots. Gives `None` at
     /// the end or when the steps run out. For `hull_only` it skips what cannot widen the hull.
     pub(super) fn next(&mut self, hull_only: bool, steps: &mut u64) -> Option<Kind> {
