@@ -44,7 +44,7 @@
 //! | none | the macros, [`Interval`], [`Model::contract`], [`Propagator`] and [`FixedSearch`], with no `std` and no heap |
 //! | `alloc` | `solve`, `pave`, `enclose` and `optimize` |
 //! | `std` (default) | also threads, timeouts, and the AVX2 and AVX-512 paths |
-//! | `load` | `LoadedModel`: models from text at run time |
+//! | `load` | `LoadedModel` and `Loader`: models from text at run time |
 //! | `plot` | `Plot`: pictures of results, as SVG |
 //! | `serde` | serialisation of intervals and results |
 //! | `inari` | a second arithmetic, which needs GMP and a compiler flag |
@@ -54,7 +54,7 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 
 #[cfg(feature = "load")]
-mod loaded;
+mod load;
 mod macros;
 mod model;
 #[cfg(feature = "plot")]
@@ -68,11 +68,14 @@ pub use icsp_runtime::{
 };
 #[cfg(feature = "alloc")]
 pub use icsp_solver::{BoundProof, Cover, Ending, Optimum, Options, Progress, Stop, Strategy};
-#[cfg(feature = "load")]
-pub use loaded::{LoadError, LoadedModel, UnknownName};
 pub use model::Model;
 #[cfg(feature = "plot")]
 pub use plot::Plot;
+#[cfg(feature = "load")]
+pub use {
+    icsp_solver::{Boxes, Outcome},
+    load::*,
+};
 
 /// The macros, the [`Model`] trait and the types of their calls.
 pub mod prelude {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use icsp_solver::{Options, Strategy};
+use icsp::{Options, Strategy};
 
 const EPILOGUE: &str = "\
 A FILE that ends in .icsp is in icsp's own language, and one that ends in .bch or

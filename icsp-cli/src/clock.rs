@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use icsp_solver::{Options, Stop};
+use icsp::{Options, Stop};
 
 /// A model that is read within this time gets its job, which then stops at once. So however short
 /// the timeout, the answer about an ordinary model names its unknowns.
@@ -27,10 +27,6 @@ pub struct Alarm {
 }
 
 impl Alarm {
-    pub fn has_rung(&self) -> bool {
-        self.flag.load(Ordering::Relaxed)
-    }
-
     /// Which of the two has set it.
     pub fn cause(&self) -> Stop {
         self.is_late

@@ -2,8 +2,6 @@
 
 use std::process::ExitCode;
 
-use icsp_compiler::spelling;
-
 use crate::messages;
 
 /// The exit statuses, which scripts rely on.
@@ -36,26 +34,6 @@ impl Failure {
 
     pub fn with_help(message: impl AsRef<str>, help: impl AsRef<str>) -> Self {
         Self(messages::error(message.as_ref(), Some(help.as_ref())))
-    }
-
-    /// For a name that is not among those of a model's unknowns or parameters.
-    pub fn no_such(noun: &str, name: &str, known: &[String]) -> Self {
-        let message = format!("the model has no {noun} `{name}`");
-        let listed: Vec<_> = known
-            .iter()
-            .take(8)
-            .map(|name| format!("`{name}`"))
-            .collect();
-        let help = match spelling::nearest(name, known.iter().map(String::as_str)) {
-            Some(near) if !name.contains('[') => format!("did you mean `{near}`?"),
-            _ if known.is_empty() => format!("it declares no {noun}"),
-            _ => format!(
-                "it has {}{}",
-                listed.join(", "),
-                if known.len() > 8 { ", …" } else { "" }
-            ),
-        };
-        Self::with_help(message, help)
     }
 
     pub fn report(self) -> Status {

@@ -2,62 +2,57 @@
 
 use std::io;
 
-use icsp::LoadedModel;
-use icsp_compiler::Compiled;
-use icsp_compiler::file::Source;
+use icsp::{LoadError, LoadedModel, Loader};
 
 use crate::arguments::{File, Input};
 use crate::clock::Clock;
 use crate::exit::Failure;
-use crate::{messages, settings};
+use crate::messages;
 
-pub fn read(file: &File) -> Result<Source, Failure> {
-    let (name, source) = match file.path.to_str() {
-        Some("-") => (
-            "standard input".into(),
-            Source::read("<stdin>", io::stdin().lock()),
-        ),
-        _ => (
-            format!("`{}`", file.path.display()),
-            Source::open(&file.path),
-        ),
+pub fn read(file: &File) -> Result<Loader, Failure> {
+    let read = match file.path.to_str() {
+        Some("-") => Loader::read("<stdin>", io::stdin().lock()),
+        _ => Loader::open(&file.path),
     };
-    source.map_err(|error| Failure::new(format!("cannot read {name}: {error}")))
+    read.map_err(|error| Failure::new(error.to_string()))
+}
+
+fn refusal(loader: &Loader, error: &LoadError) -> Failure {
+    Failure(messages::all(loader, error.messages()))
 }
 
 /// Compiles a model, and shows its warnings.
-pub fn compile(source: &Source) -> Result<Compiled, Failure> {
-    let compiled = source
-        .compile()
-        .map_err(|errors| Failure(messages::diagnostics(source, &errors)))?;
-    messages::warn_of(source, &compiled.warnings);
-    Ok(compiled)
+pub fn load(loader: &Loader) -> Result<LoadedModel, Failure> {
+    let model = loader.load().map_err(|error| refusal(loader, &error))?;
+    messages::show(loader, model.messages());
+    Ok(model)
 }
 
-/// The model of a call, with its warnings shown and its parameters set. `None` if the time is up.
-pub fn load(input: &Input, clock: &Clock) -> Result<Option<(Source, LoadedModel)>, Failure> {
+/// The same for `check`, which shows the warnings itself.
+pub fn checks(loader: &Loader) -> Result<icsp::Checks, Failure> {
+    loader.checks().map_err(|error| refusal(loader, &error))
+}
+
+/// The text of a call with its `--set`s, and what `compile` makes of it. `None` if the time is up.
+pub fn timed<T: Send + 'static>(
+    input: &Input,
+    clock: &Clock,
+    compile: fn(&Loader) -> Result<T, Failure>,
+) -> Result<Option<(Loader, T)>, Failure> {
     let input = input.clone();
-    let load = move || {
-        let source = read(&input.file)?;
-        let (mut compiled, settings) = settings::compile(&source, &input.settings)?;
-        messages::warn_of(&source, &compiled.warnings);
-        let values = settings.intervals(&mut compiled);
-        let mut model = LoadedModel::new(&source, compiled);
-        for (name, value) in values {
-            (model.set(&name, value)).map_err(|error| Failure::new(error.to_string()))?;
+    let work = move || {
+        let mut loader = read(&input.file)?;
+        for written in &input.settings {
+            let Some((name, value)) = written.split_once('=') else {
+                let help = "write `--set load=20.5`, or `--set 'load=[19, 21]'`";
+                return Err(Failure::with_help(
+                    format!("`--set {written}` has no `=`"),
+                    help,
+                ));
+            };
+            loader = loader.set(name, value);
         }
-        Ok((source, model))
+        compile(&loader).map(|compiled| (loader, compiled))
     };
-    clock.read(load).transpose()
-}
-
-/// The same for `check`, which shows the warnings itself, and to which a value is a constraint.
-pub fn confined(input: &Input, clock: &Clock) -> Result<Option<(Source, Compiled)>, Failure> {
-    let input = input.clone();
-    let load = move || {
-        let source = read(&input.file)?;
-        let (compiled, settings) = settings::compile(&source, &input.settings)?;
-        Ok((source, settings.confine(compiled)))
-    };
-    clock.read(load).transpose()
+    clock.read(work).transpose()
 }

@@ -9,7 +9,7 @@ mod memory;
 mod messages;
 mod picture;
 mod report;
-mod settings;
+
 mod watch;
 
 use std::process::ExitCode;
@@ -24,15 +24,9 @@ fn main() -> ExitCode {
     let ending = match arguments.job {
         Job::Check(call) => jobs::check::run(&call),
         Job::Contract(call) => jobs::cover::contract(&call),
-        Job::Solve(call) => {
-            jobs::cover::search(&call, icsp_solver::jobs::solve, report::Focus::Roots)
-        }
-        Job::Pave(call) => {
-            jobs::cover::search(&call, icsp_solver::jobs::pave, report::Focus::Volumes)
-        }
-        Job::Enclose(call) => {
-            jobs::cover::search(&call, icsp_solver::jobs::enclose, report::Focus::Boxes)
-        }
+        Job::Solve(call) => jobs::cover::search(&call, icsp::Job::Solve),
+        Job::Pave(call) => jobs::cover::search(&call, icsp::Job::Pave),
+        Job::Enclose(call) => jobs::cover::search(&call, icsp::Job::Enclose),
         Job::Optimize(call) => jobs::optimize::run(&call),
         Job::Show(call) => jobs::text::show(&call),
         Job::Convert(call) => jobs::text::convert(&call),

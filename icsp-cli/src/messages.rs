@@ -5,9 +5,7 @@ use std::io::Write;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use clap::Parser;
 use clap::error::ContextValue;
-use icsp_compiler::file::Source;
-use icsp_compiler::printable::{printable, printable_except};
-use icsp_compiler::{Diagnostic, Label};
+use icsp::{Loader, Message, printable};
 
 /// More would push the first, which matter most, off the screen.
 const MOST_ERRORS: usize = 20;
@@ -54,22 +52,31 @@ pub fn warn(message: &str) {
     say(&plain(Level::WARNING, message, None));
 }
 
-/// Shows the warnings about a model, if there are any.
-pub fn warn_of(source: &Source, warnings: &[Diagnostic]) {
-    if !warnings.is_empty() {
-        say(&format!("{}\n", diagnostics(source, warnings)));
+/// Shows the messages about a model, if there are any.
+pub fn show(source: &Loader, messages: &[Message]) {
+    if let Some(last) = messages.last() {
+        let gap = if last.places.is_empty() { "" } else { "\n" };
+        say(&format!("{}{gap}", all(source, messages)));
     }
 }
 
 /// The first warnings and errors, each with its lines of the source.
-pub fn diagnostics(source: &Source, all: &[Diagnostic]) -> String {
+pub fn all(source: &Loader, all: &[Message]) -> String {
     let mut parts = Vec::new();
     for (is_error, most, noun) in [
         (false, MOST_WARNINGS, "warnings"),
         (true, MOST_ERRORS, "errors"),
     ] {
-        let mut own = all.iter().filter(|found| found.is_error() == is_error);
-        parts.extend(own.by_ref().take(most).map(|found| render(source, found)));
+        let own = all.iter().filter(|found| found.is_error == is_error);
+        // Those about `--set` are few, and are never left out.
+        let (placed, others): (Vec<_>, Vec<_>) = own.partition(|it| !it.places.is_empty());
+        let mut own = placed.into_iter();
+        parts.extend(
+            own.by_ref()
+                .take(most)
+                .chain(others)
+                .map(|found| render(source, found)),
+        );
         if let rest @ 1.. = own.count() {
             parts.push(plain(
                 Level::NOTE,
@@ -81,40 +88,42 @@ pub fn diagnostics(source: &Source, all: &[Diagnostic]) -> String {
     parts.join("\n\n")
 }
 
-fn render(source: &Source, found: &Diagnostic) -> String {
-    let level = if found.is_error() {
+fn render(source: &Loader, found: &Message) -> String {
+    let level = if found.is_error {
         Level::ERROR
     } else {
         Level::WARNING
     };
-    fn mark(kind: AnnotationKind, label: &Label) -> annotate_snippets::Annotation<'_> {
-        kind.span(label.span.range())
-            .label(Some(printable(&label.text)).filter(|text| !text.is_empty()))
+    if found.places.is_empty() {
+        return plain(level, &found.text, found.help.as_deref());
     }
-    let snippet = Snippet::source(&source.text)
-        .path(printable(&source.name))
-        .annotation(mark(AnnotationKind::Primary, &found.primary))
-        .annotations(
-            found
-                .secondary
-                .iter()
-                .map(|label| mark(AnnotationKind::Context, label)),
-        );
-    let group = Group::with_title(level.primary_title(printable(&found.message)))
-        .element(snippet)
-        .elements(
-            found
-                .notes
-                .iter()
-                .map(|note| Level::NOTE.message(printable(note))),
+    let kinds = [AnnotationKind::Primary]
+        .into_iter()
+        .chain(std::iter::repeat(AnnotationKind::Context));
+    let marks = kinds.zip(&found.places).map(|(kind, (bytes, label))| {
+        kind.span(bytes.clone())
+            .label(Some(label).filter(|text| !text.is_empty()))
+    });
+    let group = Group::with_title(level.primary_title(&found.text))
+        .element(
+            Snippet::source(source.text())
+                .path(source.name())
+                .annotations(marks),
         )
-        .elements(
-            found
-                .help
-                .iter()
-                .map(|help| Level::HELP.message(printable(help))),
-        );
-    // The source must go in as it is, since spans count its bytes. The renderer replaces its C0
+        .elements(found.notes.iter().map(|note| Level::NOTE.message(note)))
+        .elements(found.help.iter().map(|help| Level::HELP.message(help)));
+    // The source must go in as it is, since places count its bytes. The renderer replaces its C0
     // characters, so each escape that is left starts a colour.
-    printable_except(&Renderer::styled().render(&[group]), &['\n', '\x1b'])
+    let safe = |line: &str| {
+        line.split('\x1b')
+            .map(printable)
+            .collect::<Vec<_>>()
+            .join("\x1b")
+    };
+    let rendered = Renderer::styled().render(&[group]);
+    rendered
+        .split('\n')
+        .map(safe)
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use icsp::Plot;
-use icsp_compiler::spelling::Spellings;
-use icsp_runtime::Interval;
-use icsp_solver::Boxes;
+use icsp::{Kind, LoadedModel, Plot};
+
+use icsp::Boxes;
+use icsp::Interval;
 
 use crate::exit::Failure;
 
@@ -22,7 +22,7 @@ impl<'a> Picture<'a> {
     pub fn plan(
         path: &'a Path,
         axes: Option<&str>,
-        names: &[String],
+        model: &LoadedModel,
         title: &str,
     ) -> Result<Self, Failure> {
         if !path
@@ -45,13 +45,10 @@ impl<'a> Picture<'a> {
                 folder.display()
             )));
         }
-        let spellings = Spellings::of(names.iter().map(String::as_str));
+        let names = model.unknowns();
         let find = |name: &str| {
-            let name = spellings.declared(&name.replace(char::is_whitespace, ""));
-            names
-                .iter()
-                .position(|known| *known == name)
-                .ok_or_else(|| Failure::no_such("unknown", &name, names))
+            let place = model.unknown(&name.replace(char::is_whitespace, ""));
+            place.map_err(|it| Failure::with_help(it.text, it.help.unwrap_or_default()))
         };
         let chosen = match axes {
             Some(axes) => axes.split(',').map(find).collect::<Result<Vec<_>, _>>()?,
@@ -78,12 +75,12 @@ impl<'a> Picture<'a> {
 
     pub fn draw(self, boxes: &Boxes) -> Result<(), Failure> {
         // One unknown is drawn as a band across the middle.
-        let (mut plot, band) = (self.plot, Interval::from_bounds(-1.0, 1.0));
+        let (mut plot, band) = (self.plot, Interval::ONE.hull(-Interval::ONE));
         if self.up.is_none() {
-            plot = plot.window(Interval::ENTIRE, Interval::from_bounds(-8.0, 8.0));
+            plot = plot.window(Interval::ENTIRE, band * 8.0);
         }
         let sides = boxes.iter().map(|(kind, bounds)| {
-            let strip = if kind == icsp_runtime::Kind::Proved {
+            let strip = if kind == Kind::Proved {
                 Interval::ZERO
             } else {
                 band

@@ -5,10 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use icsp_solver::{Options, Progress};
+use icsp::{Options, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::report::digits::Rounded;
 
 /// A job that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -73,7 +71,7 @@ fn bar() -> ProgressBar {
 fn show(bar: &ProgressBar, progress: Progress) {
     bar.set_position((progress.done * BAR_STEPS as f64) as u64);
     bar.set_message(match progress.optimum {
-        Some(optimum) => format!("optimum in {}", Rounded(optimum)),
+        Some(optimum) => format!("optimum in {}", optimum.brief()),
         None => format!("{} boxes", progress.boxes),
     });
 }

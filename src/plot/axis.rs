@@ -1,6 +1,6 @@
 //! One axis of a picture: the range in view, and its ticks.
 
-use crate::Interval;
+use icsp_runtime::interval::{Interval, Notation, Numeral};
 
 /// An end beyond this stands for "unbounded", and is left outside the view.
 const FAR: f64 = 1e150;
@@ -72,10 +72,9 @@ impl Axis {
         let counts = (self.lo / step).ceil() as i64..=(self.hi / step).floor() as i64;
         // Reading the digits gives the float that prints as just those digits.
         let values = counts.filter_map(|count| format!("{}e{power}", count * factor).parse().ok());
-        let is_plain = (-5..6).contains(&power);
-        let label = |value: f64| match is_plain || value == 0.0 {
-            true => format!("{value}"),
-            false => format!("{value:e}"),
+        let label = |value: f64| match (-5..6).contains(&power) || value == 0.0 {
+            true => Numeral::of(value, Notation::Plain).to_string(),
+            false => Numeral::of(value, Notation::Scientific('e')).to_string(),
         };
         values
             .map(|value| (value, label(value).replace('-', "−")))

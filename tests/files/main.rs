@@ -5,4 +5,5 @@ mod included;
 mod loaded;
 mod serial;
 mod serial_arrays;
+mod shared;
 mod text;

@@ -3,10 +3,7 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use icsp_compiler::check::{Outcome, Report, check};
-use icsp_compiler::file::Source;
-use icsp_solver::Boxes;
-use icsp_solver::Stop;
+use icsp::{Boxes, CheckOutcome as Outcome, CheckReport as Report, Stop};
 
 use crate::arguments::Check;
 use crate::clock::Clock;
@@ -20,18 +17,19 @@ const UNREAD: &str =
 
 pub fn run(call: &Check) -> Ending {
     let clock = Clock::start(call.limits.timeout);
-    let Some((source, model)) = input::confined(&call.input, &clock)? else {
+    let Some((source, model)) = input::timed(&call.input, &clock, input::checks)? else {
         return report::unread(Form::of(call.json, false), Some(UNREAD));
     };
     let (alarm, start) = (clock.alarm(watch::interrupt()), Instant::now());
-    let found = check(&model, call.limits.max_steps, Some(&alarm.flag));
+    let found = model.run(call.limits.max_steps, Some(&alarm.flag));
     watch::finish();
-    let (stop, status) = match found.outcome {
-        Outcome::Refuted => (None, Status::Refuted),
-        Outcome::Passed => (None, Status::Answered),
-        Outcome::Undecided if found.is_cancelled => (Some(alarm.cause()), Status::Stopped),
-        Outcome::Undecided => (Some(Stop::Steps), Status::Stopped),
-    };
+    let stop = found.stop.map(|it| {
+        if it == Stop::Cancelled {
+            alarm.cause()
+        } else {
+            it
+        }
+    });
     let answer = Answer {
         boxes: Boxes::new(0),
         seconds: start.elapsed().as_secs_f64(),
@@ -39,19 +37,17 @@ pub fn run(call: &Check) -> Ending {
         visited: 0,
     };
 
-    if !found.diagnostics.is_empty() {
-        messages::say(&format!(
-            "{}\n",
-            messages::diagnostics(&source, &found.diagnostics)
-        ));
-    }
-    let unknowns = model.names().take(model.tables().unknowns);
+    messages::show(&source, &found.messages);
     report::print(|out| match call.json {
-        true => json::write(out, unknowns, &answer, |out| keys(out, &found)),
-        false => summary(out, &source, &found, stop),
+        true => json::write(out, model.unknowns(), &answer, |out| keys(out, &found)),
+        false => summary(out, source.name(), &found, stop),
     })?;
     exit::abandon(model);
-    Ok(status)
+    Ok(if found.outcome == Outcome::Refuted {
+        Status::Refuted
+    } else {
+        answer.status()
+    })
 }
 
 fn keys(out: &mut Out, found: &Report) -> io::Result<()> {
@@ -70,8 +66,7 @@ fn keys(out: &mut Out, found: &Report) -> io::Result<()> {
     )
 }
 
-fn summary(out: &mut Out, source: &Source, found: &Report, stop: Option<Stop>) -> io::Result<()> {
-    let name = icsp_compiler::printable::printable(&source.name);
+fn summary(out: &mut Out, name: &str, found: &Report, stop: Option<Stop>) -> io::Result<()> {
     match (found.outcome, stop) {
         (Outcome::Refuted, _) => return writeln!(out, "{name} fails its checks."),
         (_, Some(Stop::Steps)) => return writeln!(out, "{name} has a claim that is not decided."),

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use icsp_runtime::Interval;
-use icsp_solver::Boxes;
-use icsp_solver::{Ending, Optimum};
+use icsp::Boxes;
+use icsp::Interval;
+use icsp::{Ending, Optimum};
 
 use crate::arguments::Optimize;
 use crate::clock::Clock;
@@ -15,7 +15,7 @@ use crate::watch::watch;
 
 pub fn run(call: &Optimize) -> exit::Ending {
     let clock = Clock::start(call.limits.timeout);
-    let Some((source, model)) = input::load(&call.input, &clock)? else {
+    let Some((source, model)) = input::timed(&call.input, &clock, input::load)? else {
         let keys = format!(
             r#", "ending": "stopped", "attained": false, "equality_slack": {:?}, {}"#,
             call.equality_slack.unwrap_or(0.0),
@@ -23,9 +23,9 @@ pub fn run(call: &Optimize) -> exit::Ending {
         );
         return report::unread(Form::of(call.json, false), Some(&keys));
     };
-    if model.compiled().objective_tables().is_none() {
+    if !model.has_objective() {
         return Err(Failure::with_help(
-            format!("`{}` has no objective", source.name),
+            format!("`{}` has no objective", source.name()),
             "add `minimize …;` or `maximize …;`, or find its solutions with `icsp solve`",
         ));
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp_solver::Boxes;
+use icsp::Boxes;
 
 use super::Out;
 

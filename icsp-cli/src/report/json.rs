@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use icsp_runtime::Interval;
-use icsp_solver::Stop;
+use icsp::Interval;
+use icsp::Stop;
 
 use super::{Answer, Out};
 

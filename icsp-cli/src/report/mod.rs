@@ -1,16 +1,16 @@
 //! Answers on standard output: for people, as JSON, or as CSV.
 
 pub mod csv;
-pub mod digits;
+
 pub mod json;
 pub mod text;
 mod volume;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use icsp_runtime::Kind;
-use icsp_solver::Boxes;
-use icsp_solver::Stop;
+use icsp::Boxes;
+use icsp::Kind;
+use icsp::Stop;
 
 use crate::exit::{Ending, Failure, Status};
 use crate::messages;
@@ -35,15 +35,6 @@ impl Answer {
             Status::Answered
         }
     }
-}
-
-/// What a person wants to see first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Focus {
-    Boxes,
-    /// The same, of a job that is meant for isolated solutions.
-    Roots,
-    Volumes,
 }
 
 /// Who reads the answer.

@@ -2,31 +2,30 @@
 
 use std::io::{self, Write};
 
-use icsp::LoadedModel;
-use icsp_runtime::tables::{Role, Variable};
-use icsp_runtime::{Interval, Kind};
-use icsp_solver::Boxes;
-use icsp_solver::Stop;
+use icsp::{Job, LoadedModel};
 
-use super::digits::{Rounded, about, duration};
+use icsp::Boxes;
+use icsp::Stop;
+use icsp::{Interval, Kind};
+
 use super::volume::volume;
-use super::{Answer, Focus, Out};
+use super::{Answer, Out};
 
 const KINDS: [Kind; 4] = [Kind::Proved, Kind::Inner, Kind::Undecided, Kind::Pending];
 /// The most boxes that are listed. Pending ones tell little, so they are only counted.
 const LISTED: usize = 100;
 
-pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) -> io::Result<()> {
+pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> io::Result<()> {
     let (names, boxes) = (model.unknowns(), &answer.boxes);
-    let variables = model.compiled().tables().variables;
+
     let counts = KINDS.map(|kind| (kind, boxes.iter().filter(|each| each.0 == kind).count()));
     let counts: Vec<_> = counts.into_iter().filter(|pair| pair.1 > 0).collect();
     if !boxes.is_empty() {
-        match focus {
-            Focus::Boxes | Focus::Roots => list(out, names, boxes)?,
-            Focus::Volumes => volumes(out, &variables[..names.len()], boxes, &counts)?,
+        match job {
+            Job::Pave => volumes(out, model, boxes, &counts)?,
+            _ => list(out, names, boxes)?,
         }
-        if focus == Focus::Volumes || answer.stop.is_some() || boxes.len() > LISTED {
+        if job == Job::Pave || answer.stop.is_some() || boxes.len() > LISTED {
             let mut hull = vec![Interval::EMPTY; names.len()];
             for (_, sides) in boxes.iter() {
                 hull.iter_mut()
@@ -64,9 +63,9 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
         Some(uncertain) => format!("For all values of the {uncertain}, "),
         None => String::new(),
     };
-    let is_whole = |variable: &Variable| variable.role == Role::Integer;
-    let has_gaps =
-        variables.iter().any(is_whole) && counts.iter().any(|pair| pair.0 == Kind::Inner);
+
+    let has_gaps = (0..names.len()).any(|it| model.is_integer(it))
+        && counts.iter().any(|pair| pair.0 == Kind::Inner);
     let whole = if has_gaps {
         " (of an integer, only whole values count)"
     } else {
@@ -77,7 +76,7 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
         claim(&counts, answer.stop.is_none())
     );
     writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])?;
-    if focus == Focus::Roots && is_spread(model, answer) {
+    if job == Job::Solve && is_spread(model, answer) {
         writeln!(
             out,
             "The solutions may be a curve or a region, for which `icsp pave` is the job."
@@ -86,26 +85,31 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, focus: Focus) 
     Ok(())
 }
 
+fn duration(seconds: f64) -> String {
+    match seconds < 0.1 {
+        true => format!("{:.2} ms", seconds * 1e3),
+        false => format!("{seconds:.2} s"),
+    }
+}
+
 const PARAMETERS: &str = "parameters";
 
 /// What a model has that is neither a number nor an unknown, in the plural.
 pub fn uncertain(model: &LoadedModel) -> Option<&'static str> {
-    let tables = model.compiled().tables();
-    match tables.fields > tables.unknowns {
-        true => Some(PARAMETERS),
-        false => (tables.variables.len() > tables.fields).then_some("ranged constants"),
+    match model.parameters() {
+        [] => model.has_ranged_constants().then_some("ranged constants"),
+        _ => Some(PARAMETERS),
     }
 }
 
 /// Whether there are signs of solutions that are not isolated: an inner box that is no mere set of
 /// whole numbers, or more free unknowns than equalities where the search did not come to points.
 fn is_spread(model: &LoadedModel, answer: &Answer) -> bool {
-    let tables = model.compiled().tables();
-    let is_free = |(side, variable): &(&Interval, &Variable)| {
-        variable.role == Role::Real && side.lo().next_up() < side.hi()
+    let is_free = |&(place, side): &(usize, &Interval)| {
+        !model.is_integer(place) && side.lo().next_up() < side.hi()
     };
-    let free = |sides: &[Interval]| sides.iter().zip(tables.variables).filter(is_free).count();
-    let equalities = tables.relations.iter().filter(|it| it.equality).count();
+    let free = |sides: &[Interval]| sides.iter().enumerate().filter(is_free).count();
+    let equalities = model.equalities();
     let is_wide = |side: &Interval| side.width() > 1e-3 * side.mig().max(1.0);
     answer.boxes.iter().any(|(kind, sides)| match kind {
         Kind::Inner => free(sides) > 0,
@@ -126,7 +130,7 @@ pub fn bounds(out: &mut Out, names: &[String], sides: &[Interval]) -> io::Result
         .unwrap_or(0)
         .min(40);
     for (name, &side) in names.iter().zip(sides) {
-        writeln!(out, "  {name:width$}  {}", Rounded(side))?;
+        writeln!(out, "  {name:width$}  {}", side.brief())?;
     }
     writeln!(out)
 }
@@ -149,25 +153,28 @@ fn list(out: &mut Out, names: &[String], boxes: &Boxes) -> io::Result<()> {
 
 fn volumes(
     out: &mut Out,
-    unknowns: &[Variable],
+    model: &LoadedModel,
     boxes: &Boxes,
     counts: &[(Kind, usize)],
 ) -> io::Result<()> {
-    let is_discrete = unknowns.iter().all(|unknown| unknown.role == Role::Integer);
+    let is_discrete = (0..model.unknowns().len()).all(|it| model.is_integer(it));
     let measure = if is_discrete { "points" } else { "volume" };
     let (mut least, mut most) = (Interval::ZERO, Interval::ZERO);
     writeln!(out, "{:9} {:>10}  {measure}", "kind", "boxes")?;
     for &(kind, count) in counts {
         let own = boxes.iter().filter(|each| each.0 == kind);
         let total = own.fold(Interval::ZERO, |total, (_, sides)| {
-            total + volume(sides, unknowns)
+            total + volume(sides, model)
         });
-        writeln!(out, "{kind:9} {count:10}  {}", about(total))?;
+        match total.is_bounded() {
+            true => writeln!(out, "{kind:9} {count:10}  {}", total.about(4))?,
+            false => writeln!(out, "{kind:9} {count:10}  inf")?,
+        }
         most += total;
         if kind == Kind::Inner {
             least += total;
         } else if kind == Kind::Proved && is_discrete {
-            least += Interval::from_bounds(count as f64, count as f64);
+            least += count as f64;
         }
     }
     let subject = if is_discrete {
@@ -178,9 +185,9 @@ fn volumes(
     writeln!(
         out,
         "\n{subject} is {}.\n",
-        match Interval::from_bounds(least.lo(), most.hi()) {
-            exact if exact.is_point() => Rounded(exact).to_string(),
-            range => format!("in {}", Rounded(range)),
+        match least.hull(most) {
+            exact if exact.is_point() => exact.brief().to_string(),
+            range => format!("in {}", range.brief()),
         }
     )
 }

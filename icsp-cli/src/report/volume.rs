@@ -1,27 +1,21 @@
 //! The volume of boxes, enclosed.
 
-use icsp_runtime::Interval;
-use icsp_runtime::tables::{Role, Variable};
+use icsp::{Interval, LoadedModel};
 
 /// Along an integer unknown, a box measures as many as it has whole values.
-pub fn volume(sides: &[Interval], variables: &[Variable]) -> Interval {
-    let one = Interval::from(1);
+pub fn volume(sides: &[Interval], model: &LoadedModel) -> Interval {
+    let length = |side: Interval| match (Interval::point(side.lo()), Interval::point(side.hi())) {
+        (Ok(lo), Ok(hi)) => hi - lo,
+        _ => Interval::new(f64::MAX, f64::INFINITY).unwrap_or(Interval::ENTIRE),
+    };
+    let measure = |(place, &side): (usize, &Interval)| match model.is_integer(place) {
+        true => Interval::new(side.lo().ceil(), side.hi().floor())
+            .map_or(Interval::ZERO, |whole| length(whole) + Interval::ONE),
+        false => length(side),
+    };
     sides
         .iter()
-        .zip(variables)
-        .fold(one, |volume, (&side, variable)| {
-            let length =
-                |side: Interval| match (Interval::point(side.lo()), Interval::point(side.hi())) {
-                    (Ok(lo), Ok(hi)) => hi - lo,
-                    _ => Interval::from_bounds(f64::MAX, f64::INFINITY),
-                };
-            volume
-                * match variable.role {
-                    Role::Integer => match Interval::new(side.lo().ceil(), side.hi().floor()) {
-                        Ok(whole) => length(whole) + one,
-                        Err(_) => Interval::ZERO,
-                    },
-                    _ => length(side),
-                }
-        })
+        .enumerate()
+        .map(measure)
+        .fold(Interval::ONE, |volume, length| volume * length)
 }

@@ -63,9 +63,9 @@ fn bounds_read_back_as_the_same_floats() {
     let model =
         "var a in [0.1, 0.3]; var b in [5e-324, 1e308]; var c in [-pi, 1e23]; a + b + c >= -9;";
     let folder = Folder::with(&[("m.icsp", model)]);
-    let compiled = icsp_compiler::compile_text(model).unwrap();
+    let compiled = icsp::LoadedModel::from_text(model).unwrap();
     let wanted: Vec<_> = compiled
-        .domain()
+        .bounds()
         .iter()
         .map(|side| [side.lo(), side.hi()])
         .collect();
@@ -170,6 +170,9 @@ fn show_and_convert_print_the_model() {
         ("chain.bch", chain),
     ]);
     assert_snapshot!(folder.transcript(&["convert chain.bch"]));
-    let compiled = icsp_compiler::compile_text("var x, y; x^2 + y^2 <= 1;").unwrap();
-    assert_eq!(folder.run("show disc.icsp").out, compiled.to_string());
+    let compiled = icsp::LoadedModel::from_text("var x, y; x^2 + y^2 <= 1;").unwrap();
+    assert_eq!(
+        folder.run("show disc.icsp").out,
+        compiled.listing().to_string()
+    );
 }

@@ -10,5 +10,5 @@ mod optimize;
 mod process;
 mod run;
 mod settings;
-mod shared;
+
 mod terminal;

@@ -99,7 +99,7 @@ fn a_value_that_is_more_than_one_is_refused() {
         for job in ["check", "solve"] {
             let refused = run(job, "param p; var x; x == p;", value);
             assert!(
-                refused.status == 2 && refused.err.contains("in `--set p="),
+                refused.status == 2 && refused.err.contains("in `p="),
                 "{refused}"
             );
         }
@@ -122,7 +122,7 @@ fn a_minibex_constant_with_a_star_is_replaced_before_compiling() {
     for (setting, words) in [
         ("m=3", "no parameter `m`"),
         ("k[1]=9", "no `k[1]`"),
-        ("n=x", "`--set n=x`"),
+        ("n=x", "`n=x`"),
     ] {
         let refused = folder.run(&format!("solve m.bch --set {setting}"));
         assert!(

@@ -1,5 +1,8 @@
 //! Shrinks constraints that have no solution to a conflict, by leaving out all that it can.
 
+use std::ops::Range;
+
+use icsp_runtime::propagate::{Members, Propagation};
 use icsp_runtime::tables::Role;
 
 use super::budget::Budget;
@@ -151,10 +154,10 @@ impl Trials<'_> {
         let (ranges, mut stated): (Vec<_>, Vec<_>) =
             conflict.origins.iter().partition(|it| is_range(it));
         if contract(&stated) == Trial::Refuted {
-            shrink(&mut stated, usize::MAX, contract);
+            shrink(&mut stated, contract);
             conflict.origins = sorted(ranges.into_iter().chain(stated));
         }
-        shrink(&mut conflict.origins, usize::MAX, |kept| {
+        shrink(&mut conflict.origins, |kept| {
             self.trial_of_origins(kept, None, budget)
         });
         let ends = conflict
@@ -165,19 +168,17 @@ impl Trials<'_> {
             .filter(|&(slot, side)| model.variables[slot].ends[side].is_some())
             .collect();
         let Conflict { origins, ends, .. } = &mut conflict;
-        shrink(ends, usize::MAX, |kept| {
-            self.trial_of_origins(origins, Some(kept), budget)
-        });
 
         // A search within a budget may refute a part of what it cannot refute as a whole.
         loop {
-            let before = origins.len() + ends.len();
-            let is_minimal = shrink(origins, 1, |kept| {
-                self.trial_of_origins(kept, Some(ends), budget)
-            }) & shrink(ends, 1, |kept| {
+            let ends_are_needed = shrink(ends, |kept| {
                 self.trial_of_origins(origins, Some(kept), budget)
             });
-            if origins.len() + ends.len() == before {
+            let before = origins.len();
+            let is_minimal = shrink(origins, |kept| {
+                self.trial_of_origins(kept, Some(ends), budget)
+            }) && ends_are_needed;
+            if origins.len() == before {
                 return Conflict {
                     is_minimal,
                     ..conflict
@@ -187,34 +188,27 @@ impl Trials<'_> {
     }
 }
 
-/// Leaves out runs of members, ever shorter from `longest`, wherever the rest are still refuted. So
-/// `k` culprits among `n` cost about `2 k log₂ n` trials. Returns whether the steps sufficed.
-fn shrink<T: Copy>(
-    members: &mut Vec<T>,
-    longest: usize,
-    mut trial: impl FnMut(&[T]) -> Trial,
-) -> bool {
-    let mut run = longest.min(members.len().div_ceil(2));
-    while run > 0 {
-        // From the back, so that of two conflicts the one that is written first is kept.
-        let mut end = members.len();
-        while end > 0 {
-            let start = end.saturating_sub(run);
-            let rest = [&members[..start], &members[end..]].concat();
-            match trial(&rest) {
-                Trial::Refuted => *members = rest,
-                Trial::Standing => {}
-                Trial::Last => return false,
-            }
-            end = start;
-        }
-        run = if run == 1 {
-            0
-        } else {
-            run.min(members.len()).div_ceil(2)
-        };
+/// Leaves out each member without which the rest are refuted. Returns whether the steps sufficed.
+fn shrink<T: Copy>(members: &mut Vec<T>, mut trial: impl FnMut(&[T]) -> Trial) -> bool {
+    Listed(members, &mut trial).minimize()
+}
+
+struct Listed<'l, T>(&'l mut Vec<T>, &'l mut dyn FnMut(&[T]) -> Trial);
+
+impl<T: Copy> Members for Listed<'_, T> {
+    fn last_before(&self, end: usize) -> Option<usize> {
+        end.min(self.0.len()).checked_sub(1)
     }
-    true
+
+    fn leave_out(&mut self, places: Range<usize>) -> Option<Propagation> {
+        let rest = [&self.0[..places.start], &self.0[places.end..]].concat();
+        match self.1(&rest) {
+            Trial::Refuted => *self.0 = rest,
+            Trial::Standing => return Some(Propagation::Fixpoint),
+            Trial::Last => return None,
+        }
+        Some(Propagation::Infeasible)
+    }
 }
 
 #[cfg(test)]
@@ -224,7 +218,7 @@ mod tests {
     #[test]
     fn no_trial_is_prepared_after_the_last() {
         let (mut members, mut trials) = (Vec::from_iter(0..1000), 0);
-        let is_finished = shrink(&mut members, usize::MAX, |_| {
+        let is_finished = shrink(&mut members, |_| {
             trials += 1;
             if trials < 5 {
                 Trial::Standing

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use icsp_runtime::Interval;
+use icsp_runtime::interval::{Interval, Notation, Numeral};
 use icsp_runtime::primitive::{Op, Relation};
 use icsp_runtime::tables::{Role, Tables};
 
@@ -15,24 +15,15 @@ struct Number(Interval);
 impl Display for Number {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.0.is_point() {
-            Float(self.0.lo()).fmt(f)
+            float(self.0.lo()).fmt(f)
         } else {
             write!(f, "{:?}", self.0)
         }
     }
 }
 
-struct Float(f64);
-
-impl Display for Float {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let is_plain = self.0 == self.0.trunc() && self.0.abs() < 1e16;
-        if is_plain {
-            write!(f, "{}", self.0 as i64)
-        } else {
-            write!(f, "{:?}", self.0)
-        }
-    }
+fn float(x: f64) -> Numeral {
+    Numeral::of(x, Notation::Usual)
 }
 
 /// A variable's name, or `t` and the index of the primitive that computes the slot.
@@ -53,9 +44,9 @@ fn within(f: &mut Formatter<'_>, term: &Slot<'_>, relation: Relation) -> fmt::Re
     let (low, high) = (or_equal(relation.strict_lo), or_equal(relation.strict_hi));
     match (lo.is_finite(), hi.is_finite()) {
         _ if relation.equality => write!(f, "{term} == {}", Number(relation.outer)),
-        (true, true) => write!(f, "{} <{low} {term} <{high} {}", Float(lo), Float(hi)),
-        (true, false) => write!(f, "{term} >{low} {}", Float(lo)),
-        (false, true) => write!(f, "{term} <{high} {}", Float(hi)),
+        (true, true) => write!(f, "{} <{low} {term} <{high} {}", float(lo), float(hi)),
+        (true, false) => write!(f, "{term} >{low} {}", float(lo)),
+        (false, true) => write!(f, "{term} <{high} {}", float(hi)),
         (false, false) => write!(f, "{term} < inf"),
     }
 }

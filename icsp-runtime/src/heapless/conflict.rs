@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::compiled::{Compiled, Storage, Words};
 use crate::interval::Interval;
-use crate::propagate::{Deletion, Propagation, Psi, Sweep, is_member, out_of_range};
+use crate::propagate::{Deletion, Members, Propagation, Psi, Sweep, is_member, out_of_range};
 use crate::rounding::mode::in_default_mode;
 use crate::tables::Cause;
 

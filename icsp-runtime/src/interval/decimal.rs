@@ -64,6 +64,15 @@ impl Decimal {
         Self::read(Text::<CAPACITY>::of(format_args!("{:.767e}", x.abs())).as_str())
     }
 
+    /// The same, rounded to the nearest of so many digits, or else of the fewest that read back.
+    pub fn nearest_to(x: f64, digits: Option<usize>) -> Self {
+        let text = match digits.map(|digits| digits.clamp(1, 40) - 1) {
+            Some(places) => Text::<48>::of(format_args!("{:.places$e}", x.abs())),
+            None => Text::of(format_args!("{:e}", x.abs())),
+        };
+        Self::read(text.as_str())
+    }
+
     /// The magnitude of a finite number that `f64` can parse.
     ///
     /// Digits past the capacity become one last digit, and a point past [`FARTHEST`] stops there.

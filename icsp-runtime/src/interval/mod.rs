@@ -4,6 +4,7 @@ mod bounds;
 mod convert;
 mod decimal;
 mod measurement;
+mod numeral;
 mod raw;
 mod scalar;
 #[cfg(feature = "serde")]
@@ -12,5 +13,6 @@ pub mod split;
 mod text;
 
 pub use bounds::Bounds;
+pub use numeral::{Notation, Numeral};
 pub use raw::Raw;
 pub use scalar::{Interval, IntervalError};

@@ -5,75 +5,86 @@ use core::fmt::{self, Alignment, Write};
 use core::str::FromStr;
 
 use super::decimal::{Decimal, nearest_float};
-use super::{Interval, IntervalError};
+use super::{Interval, IntervalError, Notation, Numeral};
 use crate::rounding::mode::in_default_mode;
 
-/// How a bound is written.
-#[derive(Clone, Copy)]
-struct Style {
-    /// The letter before the exponent, if every bound is to have one.
-    exponent: Option<char>,
-    precision: Option<usize>,
-    plus: bool,
+/// Writes an interval, with the text that `style` gives for each bound.
+fn write(out: &mut impl Write, interval: Interval, style: impl Fn(f64) -> Numeral) -> fmt::Result {
+    if interval.is_empty() {
+        return out.write_str("[empty]");
+    }
+    let bound = |x: f64, upper: bool| Numeral {
+        upper: Some(upper),
+        ..style(x)
+    };
+    in_default_mode(|| {
+        write!(
+            out,
+            "[{}, {}]",
+            bound(interval.lo(), false),
+            bound(interval.hi(), true)
+        )
+    })
+    .unwrap_or_else(|| out.write_str("[-inf, inf]"))
 }
 
-impl Style {
-    fn write_bound(self, out: &mut impl Write, x: f64, upper: bool) -> fmt::Result {
-        let sign = if x < 0.0 {
-            "-"
-        } else if self.plus {
-            "+"
-        } else {
-            ""
-        };
-        if x.is_infinite() {
-            return write!(out, "{sign}inf");
-        }
-        let (mut number, away) = (Decimal::of(x), upper == (x > 0.0));
-        let precision = self.precision.map(|places| places as i64);
-        match precision {
-            Some(places) if self.exponent.is_some() => number.round(places + 1, away),
-            Some(places) => number.round(number.point + places, away),
-            None => {
-                // The 18th digit is worth less than half of the float's last place.
-                let reads_back = |&digits: &i64| {
-                    let mut short = number.clone();
-                    short.round(digits, away);
-                    short.nearest() == Some(x.abs())
-                };
-                number.round((1..18).find(reads_back).unwrap_or(18), away);
-            }
-        }
-        let extreme = precision.is_none() && !(-4..=16).contains(&number.point);
-        let exponent = self.exponent.or(extreme.then_some('e'));
-        let point = if exponent.is_some() { 1 } else { number.point };
-        out.write_str(if number.is_zero() && x < 0.0 {
-            if self.plus { "+" } else { "" }
-        } else {
-            sign
-        })?;
-        for index in (point - 1).min(0)..point + precision.unwrap_or((number.len() - point).max(0))
-        {
-            if index == point {
-                out.write_char('.')?;
-            }
-            out.write_char(number.digit(index))?;
-        }
-        exponent.map_or(Ok(()), |letter| write!(out, "{letter}{}", number.point - 1))
+impl Interval {
+    /// A text for people, rounded outward. Each bound goes to the second digit of the width, and has
+    /// at least four digits. A point whose digits are exact is written alone.
+    ///
+    /// ```
+    /// # use icsp_runtime::Interval;
+    /// assert_eq!(Interval::new(1.234567891, 1.234569991)?.brief().to_string(), "[1.2345678, 1.23457]");
+    /// assert_eq!(Interval::point(1e9)?.brief().to_string(), "1e9");
+    /// # Ok::<(), icsp_runtime::IntervalError>(())
+    /// ```
+    pub fn brief(self) -> impl fmt::Display {
+        Brief(self)
     }
 
-    fn write(self, out: &mut impl Write, interval: Interval) -> fmt::Result {
-        if interval.is_empty() {
-            return out.write_str("[empty]");
-        }
-        let bounds = || {
-            out.write_char('[')?;
-            self.write_bound(out, interval.lo(), false)?;
-            out.write_str(", ")?;
-            self.write_bound(out, interval.hi(), true)?;
-            out.write_char(']')
+    /// The text of its midpoint to so many significant digits, which is no bound.
+    pub fn about(self, digits: usize) -> impl fmt::Display {
+        About(self, digits)
+    }
+}
+
+struct Brief(Interval);
+
+impl fmt::Display for Brief {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(side) = *self;
+        let is_short = || side.is_point() && Decimal::of(side.lo()).len() <= 17;
+        let style = |x: f64| {
+            let digits = match (x, side.width()) {
+                (_, 0.0) => 17,
+                (0.0, _) | (_, f64::INFINITY) => 4,
+                (x, width) => {
+                    Decimal::nearest_to(x, None).point - Decimal::nearest_to(width, None).point + 2
+                }
+            };
+            Numeral {
+                digits: Some(digits.clamp(4, 17) as usize),
+                ..Numeral::of(x, Notation::Brief)
+            }
         };
-        in_default_mode(bounds).unwrap_or_else(|| out.write_str("[-inf, inf]"))
+        in_default_mode(|| is_short().then(|| style(side.lo()).fmt(f)))
+            .flatten()
+            .unwrap_or_else(|| write(f, side, style))
+    }
+}
+
+struct About(Interval, usize);
+
+impl fmt::Display for About {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(side, digits) = *self;
+        let number = Numeral {
+            digits: Some(digits),
+            ..Numeral::of(side.mid(), Notation::Brief)
+        };
+        in_default_mode(|| (!side.is_empty()).then(|| number.fmt(f)))
+            .flatten()
+            .unwrap_or_else(|| side.fmt(f))
     }
 }
 
@@ -91,16 +102,21 @@ fn write_padded(
     exponent: Option<char>,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let style = Style {
-        exponent,
-        precision: f.precision(),
-        plus: f.sign_plus(),
+    let (places, plus) = (f.precision(), f.sign_plus());
+    let notation = exponent.map_or(
+        places.map_or(Notation::Usual, |_| Notation::Plain),
+        Notation::Scientific,
+    );
+    let style = |x: f64| Numeral {
+        places,
+        plus,
+        ..Numeral::of(x, notation)
     };
     let Some(width) = f.width() else {
-        return style.write(f, interval);
+        return write(f, interval, style);
     };
     let mut length = Length(0);
-    style.write(&mut length, interval)?;
+    write(&mut length, interval, style)?;
     let (padding, fill) = (width.saturating_sub(length.0), f.fill());
     let before = match f.align() {
         Some(Alignment::Left) => 0,
@@ -108,7 +124,7 @@ fn write_padded(
         Some(Alignment::Right) | None => padding,
     };
     (0..before).try_for_each(|_| f.write_char(fill))?;
-    style.write(f, interval)?;
+    write(f, interval, style)?;
     (before..padding).try_for_each(|_| f.write_char(fill))
 }
 

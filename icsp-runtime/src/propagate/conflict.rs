@@ -1,4 +1,4 @@
-//! Finds a minimal set of constraints that propagation refutes, by leaving constraints out.
+//! Finds a minimal conflict by leaving members out, and its trials by propagation.
 
 use core::ops::Range;
 
@@ -26,7 +26,50 @@ pub fn is_member(set: &[u32], index: usize) -> bool {
         .is_some_and(|word| word & bit(index) != 0)
 }
 
-/// The search for a conflict.
+/// Things that are refuted together, each at a place.
+pub trait Members {
+    /// The place of the last one before a place.
+    fn last_before(&self, end: usize) -> Option<usize>;
+
+    /// Tries the others without those at some places, and drops those if the others are refuted.
+    /// Gives `None` if the steps for all the trials have run out.
+    fn leave_out(&mut self, places: Range<usize>) -> Option<Propagation>;
+
+    /// Drops all that it can, and says whether each that is left is shown to be needed. That takes a
+    /// trial without it that reaches its fixpoint. They stay refuted if the steps run out.
+    ///
+    /// Later ones go first, so the conflict is made of the earliest that will do. They go in runs
+    /// that double until one is needed, and then halve until the culprit is found: `k` among `n` cost
+    /// about `2 k log₂ n` trials. A trial can, rarely, refute a subset of what it cannot refute. Hence
+    /// a member is tried again if others have gone since.
+    fn minimize(&mut self) -> bool {
+        loop {
+            let (mut end, mut run, mut doubling) = (usize::MAX, 1, true);
+            let (mut kept, mut again, mut needed) = (false, false, true);
+            while let Some(last) = self.last_before(end) {
+                let start = (last + 1).saturating_sub(run);
+                let Some(outcome) = self.leave_out(start..last + 1) else {
+                    return false;
+                };
+                if outcome == Propagation::Infeasible {
+                    (end, again) = (start, kept);
+                } else if run == 1 {
+                    (end, kept, doubling) = (last, true, true);
+                    needed &= outcome == Propagation::Fixpoint;
+                    continue;
+                } else {
+                    doubling = false;
+                }
+                run = if doubling { 2 * run } else { run.div_ceil(2) };
+            }
+            if !again {
+                return needed;
+            }
+        }
+    }
+}
+
+/// A model's constraints, each at the place of its owner.
 pub struct Deletion<'a, 'b> {
     /// The propagator that runs each trial.
     pub psi: Psi<'a>,
@@ -63,44 +106,10 @@ impl Deletion<'_, '_> {
         self.steps -= allowed - left;
         (outcome != Propagation::Interrupted || allowed == most).then_some(outcome)
     }
+}
 
-    /// Shrinks the members, which must be refuted, and says whether each that is left is shown to
-    /// be needed. That takes a trial without it that reaches its fixpoint. They stay refuted if the
-    /// steps run out.
-    ///
-    /// Later constraints go first, so the conflict is made of the earliest that will do. They go in
-    /// runs that double until one is needed, and then halve until the culprit is found: `k` among
-    /// `n` cost about `2 k log₂ n` trials. Propagation stops short of its exact fixpoint, and so can,
-    /// rarely, refute a subset of what it cannot refute. Hence a member is tried again if others
-    /// have gone since.
-    pub fn minimize(&mut self) -> bool {
-        loop {
-            let (mut end, mut run, mut doubling) = (usize::MAX, 1, true);
-            let (mut kept, mut again, mut needed) = (false, false, true);
-            while let Some(last) = self.last_member(end) {
-                let left_out = (last + 1).saturating_sub(run)..last + 1;
-                let Some(outcome) = self.trial_without(left_out.clone()) else {
-                    return false;
-                };
-                if outcome == Propagation::Infeasible {
-                    (end, again) = (left_out.start, kept);
-                    self.exclude(left_out);
-                } else if run == 1 {
-                    (end, kept, doubling) = (last, true, true);
-                    needed &= outcome == Propagation::Fixpoint;
-                    continue;
-                } else {
-                    doubling = false;
-                }
-                run = if doubling { 2 * run } else { run.div_ceil(2) };
-            }
-            if !again {
-                return needed;
-            }
-        }
-    }
-
-    fn last_member(&self, before: usize) -> Option<usize> {
+impl Members for Deletion<'_, '_> {
+    fn last_before(&self, before: usize) -> Option<usize> {
         let owners = self.owners.iter().enumerate();
         owners
             .filter(|&(tree, owner)| (1..before).contains(&owner) && is_member(self.members, tree))
@@ -108,12 +117,17 @@ impl Deletion<'_, '_> {
             .max()
     }
 
-    fn exclude(&mut self, left_out: Range<usize>) {
+    fn leave_out(&mut self, left_out: Range<usize>) -> Option<Propagation> {
+        let outcome = self.trial_without(left_out.clone())?;
+        if outcome != Propagation::Infeasible {
+            return Some(outcome);
+        }
         for (tree, owner) in self.owners.iter().enumerate() {
             if let (true, Some(word)) = (left_out.contains(&owner), self.members.get_mut(tree / 32))
             {
                 *word &= !bit(tree);
             }
         }
+        Some(outcome)
     }
 }

@@ -7,7 +7,7 @@ mod psi;
 mod queue;
 mod slots;
 
-pub use conflict::{Deletion, is_member, out_of_range};
+pub use conflict::{Deletion, Members, is_member, out_of_range};
 pub use contract::{conclude, contract, contract_steps, test};
 pub use evaluation::{Evaluation, Verdict};
 pub use psi::{Propagation, Psi, Sweep};

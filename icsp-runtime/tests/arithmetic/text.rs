@@ -152,3 +152,40 @@ fn bounds_that_differ_only_far_out_are_not_called_reversed() {
         Ok(between(0.0, 5e-324))
     );
 }
+
+fn brief(lo: f64, hi: f64) -> String {
+    Interval::new(lo, hi).unwrap().brief().to_string()
+}
+
+#[test]
+fn brief_digits_end_where_the_width_makes_them_meaningless() {
+    assert_eq!(brief(1.234_567_891, 1.234_569_991), "[1.2345678, 1.23457]");
+    assert_eq!(brief(-123.456, 9_999.5), "[-123.5, 10000]");
+    assert_eq!(
+        brief(-1.23456e-17, 2.34561e-300),
+        "[-1.235e-17, 2.346e-300]"
+    );
+    assert_eq!(brief(f64::NEG_INFINITY, -0.0), "[-inf, 0]");
+    assert_eq!(brief(f64::MAX, f64::INFINITY), "[1.797e308, inf]");
+}
+
+#[test]
+fn a_brief_point_stands_alone_only_if_its_digits_are_exact() {
+    assert_eq!(brief(3.0, 3.0), "3");
+    assert_eq!(brief(0.0, 0.0), "0");
+    assert_eq!(brief(-0.062_5, -0.062_5), "-0.0625");
+    assert_eq!(brief(1e9, 1e9), "1e9");
+    assert_eq!(brief(0.1, 0.1), "[0.1, 0.10000000000000001]");
+}
+
+#[test]
+fn a_brief_text_holds_the_interval() {
+    for step in 1..500_u64 {
+        let lo = f64::from_bits(step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let sides = [0.0, 1e-9, 3.0].map(|share| Interval::new(lo, lo + lo.abs() * share));
+        for side in sides.into_iter().flatten() {
+            let read: Interval = side.brief().to_string().parse().unwrap();
+            assert!(side.is_subset(read), "{side:?}");
+        }
+    }
+}

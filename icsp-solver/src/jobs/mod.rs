@@ -1,5 +1,6 @@
 //! What a caller can ask. Each job is a contractor, a bisector and a buffer for the one search.
 
+mod contract;
 mod cover;
 mod distinct;
 mod enclose;
@@ -11,4 +12,4 @@ mod solve;
 
 pub use cover::Cover;
 pub use frame::{Job, Outcome, collect};
-pub use {enclose::enclose, pave::pave, refute::refute, solve::solve};
+pub use {contract::contract, enclose::enclose, pave::pave, refute::refute, solve::solve};

@@ -1,4 +1,4 @@
-//! The result of a search, before it is given a model's type.
+//! The boxes of a result, in one block of memory.
 
 use alloc::vec::Vec;
 
@@ -14,6 +14,7 @@ pub struct Boxes {
 
 impl Boxes {
     /// No boxes.
+    #[doc(hidden)]
     pub const fn new(unknowns: usize) -> Self {
         Self {
             unknowns,
@@ -37,7 +38,7 @@ impl Boxes {
         self.kinds.is_empty()
     }
 
-    /// One box.
+    /// One box. It panics if there is none at this index.
     #[inline]
     pub fn get(&self, index: usize) -> (Kind, &[Interval]) {
         (
@@ -52,6 +53,7 @@ impl Boxes {
     }
 
     /// Adds the box whose unknowns `state` starts with.
+    #[doc(hidden)]
     #[inline]
     pub fn push(&mut self, kind: Kind, state: &[Interval]) {
         self.push_with(kind, |unknown| state[unknown]);
@@ -103,6 +105,7 @@ impl Boxes {
     }
 
     /// Adds all the boxes of `other`.
+    #[doc(hidden)]
     pub fn extend(&mut self, other: &Self) {
         self.kinds.extend_from_slice(&other.kinds);
         self.bounds.extend_from_slice(&other.bounds);

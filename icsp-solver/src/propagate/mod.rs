@@ -6,4 +6,4 @@ mod psi;
 
 pub use gpa::gpa;
 pub use packed::Packed;
-pub use psi::{Scratch, contract_fields, contract_until};
+pub use psi::{Scratch, contract_fields};

@@ -4,9 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::Path;
-use icsp_runtime::propagate::{
-    Marks, Propagation, Psi, Sweep, Verdict, conclude, contract, contract_steps,
-};
+use icsp_runtime::propagate::{Marks, Psi, Sweep, Verdict, contract};
 use icsp_runtime::tables::Tables;
 
 /// A propagator's memory, for tables whose size is known only at run time.
@@ -47,19 +45,4 @@ impl Scratch {
 pub fn contract_fields(tables: &Tables<'_>, fields: &mut [Interval], path: Path) -> Verdict {
     let mut scratch = Scratch::new(tables, &[]);
     contract(tables, fields, &mut scratch.slots, &mut scratch.marks, path)
-}
-
-/// The same, but `None` if `is_over` ends it early. The fields then still hold every solution. The
-/// caller must be in the default floating-point mode.
-pub fn contract_until(
-    tables: &Tables<'_>,
-    fields: &mut [Interval],
-    is_over: &dyn Fn() -> bool,
-) -> Option<Verdict> {
-    let (mut scratch, mut steps) = (Scratch::new(tables, fields), contract_steps(tables));
-    let mut psi = scratch.psi(tables);
-    psi.start();
-    let outcome = psi.run_until(Path::best(), &mut steps, is_over);
-    let verdict = conclude(tables, fields, &mut scratch.slots, Path::best(), outcome);
-    (outcome != Propagation::Interrupted || steps == 0).then_some(verdict)
 }

@@ -1,6 +1,6 @@
 //! Words for numbers, lists and the parts of a constraint.
 
-use icsp_runtime::Interval;
+use icsp_runtime::interval::{Interval, Notation, Numeral};
 
 use crate::check::decimal::rounded;
 use crate::lower::{Bound, Condition, Constraint, Lowered, Origin};
@@ -11,10 +11,7 @@ pub(super) const LISTED: usize = 8;
 
 /// A float as one would write it.
 pub(super) fn float(x: f64) -> String {
-    match x == 0.0 || (1e-5..1e9).contains(&x.abs()) {
-        true => format!("{}", x + 0.0),
-        false => format!("{x:e}"),
-    }
+    Numeral::of(x, Notation::Brief).to_string()
 }
 
 /// The fewest digits, from `least`, that tell two floats apart.
@@ -34,7 +31,7 @@ pub(super) fn exactly(value: &Constant, longest: usize) -> Option<String> {
 pub(super) fn roughly(value: &Constant, other: Option<&Constant>) -> String {
     let x = value.enclosure().mid();
     let digits = other.map_or(6, |other| digits_between(x, other.enclosure().mid(), 6));
-    float(rounded(x, digits))
+    value.enclosure().about(digits).to_string()
 }
 
 /// A number, exactly if that is short.
@@ -53,7 +50,7 @@ pub(super) fn limit(terms: &Terms, bound: Bound) -> String {
 pub(super) fn domain(name: &str, domain: Interval) -> String {
     let (lo, hi) = (domain.lo(), domain.hi());
     if domain.is_bounded() && hi - lo <= 1e-9 * domain.mag() {
-        return format!("{name} ≈ {}", float(rounded(domain.mid(), 6)));
+        return format!("{name} ≈ {}", domain.about(6));
     }
     let digits = digits_between(lo, hi, 3) + 1;
     format!(

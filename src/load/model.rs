@@ -3,19 +3,19 @@
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
-use std::{error, fmt, io};
+use std::{error, fmt};
 
-use icsp_compiler::file::Source;
-use icsp_compiler::printable::{printable, printable_except};
+use icsp_compiler::Compiled;
+use icsp_compiler::printable::printable;
 use icsp_compiler::spelling::Spellings;
-use icsp_compiler::{Compiled, Diagnostic};
 use icsp_runtime::primitive;
-use icsp_runtime::rounding::mode::{NOT_DEFAULT, in_default_mode};
-use icsp_runtime::tables::Tables;
-use icsp_solver::jobs::{self, Job};
-use icsp_solver::{jobs::optimize, propagate};
+use icsp_runtime::tables::{Role, Tables};
+use icsp_solver::jobs::{self, optimize};
+use icsp_solver::propagate;
 
-use crate::{BoundProof, Cover, Interval, Optimum, Options, Verdict};
+use super::loader::Loader;
+use super::message::{LoadError, Message};
+use crate::{BoundProof, Boxes, Cover, Interval, Optimum, Options, Outcome, Verdict};
 
 /// A model from a text in the modelling language or in Minibex, for programs whose users write
 /// models. It gives the same answers, bit for bit, as the same model in `icsp!`.
@@ -44,30 +44,24 @@ struct Shared {
     names: Vec<String>,
     places: HashMap<String, usize>,
     spellings: Spellings,
+    messages: Vec<Message>,
     warnings: Vec<String>,
 }
 
-/// Why a model could not be loaded. Its `Display` gives each mistake with its line and column.
-#[derive(Debug)]
-pub struct LoadError {
-    message: String,
-    position: Option<(usize, usize)>,
+/// A call whose answer is boxes, for [`LoadedModel::run`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Job {
+    /// [`LoadedModel::contract`], which leaves the model as it is. Of the limits, only a timeout and
+    /// cancelling apply.
+    Contract,
+    /// [`LoadedModel::solve`]
+    Solve,
+    /// [`LoadedModel::pave`]
+    Pave,
+    /// [`LoadedModel::enclose`]
+    Enclose,
 }
-
-impl LoadError {
-    /// The line and the column of the first mistake, both from 1, if the text could be read.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        self.position
-    }
-}
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-impl error::Error for LoadError {}
 
 /// A name that is none of a model's unknowns and parameters.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,75 +79,49 @@ impl fmt::Display for UnknownName {
 
 impl error::Error for UnknownName {}
 
-fn describe(source: &Source, diagnostic: &Diagnostic) -> String {
-    printable_except(&source.describe(diagnostic), &['\n'])
-}
-
-impl LoadedModel {
-    /// Compiles a text, whose content tells its format.
-    ///
-    /// Unlike the macro, this neither refutes the model nor proves its `ensure` claims.
-    pub fn from_text(text: &str) -> Result<Self, LoadError> {
-        Self::load("model", || Source::read("model", text.as_bytes()))
-    }
-
-    /// Reads and compiles a `.icsp`, `.bch` or `.mbx` file. With another extension the content
-    /// tells the format.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
-        let path = path.as_ref();
-        Self::load(&path.to_string_lossy(), || Source::open(path))
-    }
-
-    /// Constants are folded in floats, so even reading needs the default mode.
-    fn load(name: &str, read: impl FnOnce() -> io::Result<Source>) -> Result<Self, LoadError> {
-        in_default_mode(|| Self::compile(name, read()))
-            .unwrap_or_else(|| Self::compile(name, Err(io::Error::other(NOT_DEFAULT))))
-    }
-
-    fn compile(name: &str, source: io::Result<Source>) -> Result<Self, LoadError> {
-        let name = printable(name);
-        let mut source = source.map_err(|error| LoadError {
-            message: format!("cannot read `{name}`: {error}"),
-            position: None,
+impl Loader {
+    /// Compiles the model, and gives its parameters the values that are set.
+    pub fn load(&self) -> Result<LoadedModel, LoadError> {
+        let (compiled, fields, messages) = self.compile(|mut compiled, settings| {
+            let (mut fields, mut messages) = (compiled.domain(), self.messages(&compiled.warnings));
+            for (slot, value) in settings.intervals(&mut compiled, &mut messages) {
+                fields[slot] = value;
+            }
+            (compiled, fields, messages)
         })?;
-        source.name = name;
-        let compiled = source.compile().map_err(|errors| LoadError {
-            message: errors
-                .iter()
-                .map(|error| describe(&source, error))
-                .collect::<Vec<_>>()
-                .join("\n"),
-            position: errors
-                .first()
-                .map(|first| source.locate(first.primary.span)),
-        })?;
-        Ok(Self::new(&source, compiled))
-    }
-
-    #[doc(hidden)]
-    pub fn new(source: &Source, compiled: Compiled) -> Self {
-        let fields = compiled.domain();
         let names: Vec<_> = compiled
             .names()
             .take(fields.len())
             .map(str::to_owned)
             .collect();
-        let places = names.iter().cloned().zip(0..).collect();
-        let warnings = compiled
-            .warnings
-            .iter()
-            .map(|warning| describe(source, warning))
-            .collect();
-        Self {
-            shared: Arc::new(Shared {
-                compiled,
-                spellings: Spellings::of(names.iter().map(String::as_str)),
-                names,
-                places,
-                warnings,
-            }),
+        let shared = Shared {
+            compiled,
+            places: names.iter().cloned().zip(0..).collect(),
+            spellings: Spellings::of(names.iter().map(String::as_str)),
+            names,
+            warnings: messages.iter().map(Message::to_string).collect(),
+            messages,
+        };
+        Ok(LoadedModel {
+            shared: Arc::new(shared),
             fields,
-        }
+        })
+    }
+}
+
+impl LoadedModel {
+    /// Compiles a text, whose content tells its format.
+    ///
+    /// Unlike the macro, this neither refutes the model nor proves its `ensure` claims:
+    /// [`Loader::checks`] does.
+    pub fn from_text(text: &str) -> Result<Self, LoadError> {
+        Loader::read("model", text.as_bytes())?.load()
+    }
+
+    /// Reads and compiles a `.icsp`, `.bch` or `.mbx` file. With another extension the content
+    /// tells the format.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        Loader::open(path)?.load()
     }
 
     #[doc(hidden)]
@@ -174,6 +142,48 @@ impl LoadedModel {
     /// What looks like a mistake but does not stop the model from loading, each with its line.
     pub fn warnings(&self) -> &[String] {
         &self.shared.warnings
+    }
+
+    /// The same as data.
+    pub fn messages(&self) -> &[Message] {
+        &self.shared.messages
+    }
+
+    /// The place of an unknown in a box, or else a message that names those that there are.
+    pub fn unknown(&self, name: &str) -> Result<usize, Box<Message>> {
+        let place = self
+            .place(name)
+            .filter(|&place| place < self.unknowns().len());
+        place.ok_or_else(|| Box::new(Message::no_such("unknown", name, self.unknowns())))
+    }
+
+    /// Whether the unknown at a place takes whole values only.
+    pub fn is_integer(&self, place: usize) -> bool {
+        let variables = self.compiled().tables().variables;
+        variables
+            .get(place)
+            .is_some_and(|it| it.role == Role::Integer)
+    }
+
+    /// Whether it has a `minimize` or a `maximize`.
+    pub fn has_objective(&self) -> bool {
+        self.compiled().sense().is_some()
+    }
+
+    /// Whether some constant is known only within a range. Each claim holds for all its values.
+    pub fn has_ranged_constants(&self) -> bool {
+        self.compiled().names().len() > self.fields.len()
+    }
+
+    /// How many of its constraints are equalities, with each round of a loop counted.
+    pub fn equalities(&self) -> usize {
+        let relations = self.compiled().tables().relations;
+        relations.iter().filter(|it| it.equality).count()
+    }
+
+    /// As [`Model::listing`](crate::Model::listing).
+    pub fn listing(&self) -> impl fmt::Display + '_ {
+        self.compiled()
     }
 
     /// The box: the unknowns, then the parameters.
@@ -227,6 +237,17 @@ impl LoadedModel {
         self.cover(jobs::enclose, options)
     }
 
+    /// Runs a job, and keeps its boxes in one block of memory, which suits millions of them.
+    pub fn run(&self, job: Job, options: &Options) -> (Boxes, Outcome) {
+        let job = match job {
+            Job::Contract => jobs::contract,
+            Job::Solve => jobs::solve,
+            Job::Pave => jobs::pave,
+            Job::Enclose => jobs::enclose,
+        };
+        jobs::collect(job, &self.compiled().tables(), &self.fields, options)
+    }
+
     /// As [`Model::optimize`](crate::Model::optimize). The point has one interval for each unknown.
     pub fn optimize(&self, options: &Options) -> Optimum<Vec<Interval>> {
         optimize::optimize(&self.objective_tables(), &self.fields, options)
@@ -242,7 +263,7 @@ impl LoadedModel {
         compiled.objective_tables().unwrap_or(compiled.tables())
     }
 
-    fn cover(&self, search: Job, options: &Options) -> Cover<Vec<Interval>> {
+    fn cover(&self, search: jobs::Job, options: &Options) -> Cover<Vec<Interval>> {
         let tables = self.compiled().tables();
         Cover::gather(
             |sink| search(&tables, &self.fields, options, sink),

@@ -1,4 +1,4 @@
-//! `--set`: each value is used exactly as it is written, or refused.
+//! Values that are set by name. Each is used exactly as it is written, or refused.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -8,28 +8,27 @@ use icsp_compiler::lower::{Fit, Given};
 use icsp_compiler::spelling::Spellings;
 use icsp_runtime::Interval;
 
-use crate::exit::Failure;
-use crate::messages;
+use super::message::{LoadError, Message};
 
-const FORMS: &str = "write `--set load=20.5`, or `--set 'load=[19, 21]'`";
-
-/// One `--set name=value`.
-struct Setting<'a> {
-    written: &'a str,
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
     name: String,
-    value: &'a str,
+    value: String,
+    /// How messages quote it.
+    written: String,
 }
 
-impl<'a> Setting<'a> {
-    fn split(written: &'a str) -> Result<Self, Failure> {
-        let (name, value) = written
-            .split_once('=')
-            .ok_or_else(|| Failure::with_help(format!("`--set {written}` has no `=`"), FORMS))?;
-        Ok(Self {
-            written,
+fn refusal(text: &str, help: &str) -> LoadError {
+    LoadError::plain(Message::plain(true, text, Some(help)))
+}
+
+impl Setting {
+    pub fn new(name: &str, value: &str) -> Self {
+        Self {
             name: name.replace(char::is_whitespace, ""),
-            value,
-        })
+            value: value.to_owned(),
+            written: format!("{name}={value}"),
+        }
     }
 
     /// Spells each name as the model does, if it is one of `known`.
@@ -48,9 +47,10 @@ impl<'a> Setting<'a> {
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
     }
 
-    fn given(&self) -> Result<Given, Failure> {
-        let refuse = |why| Failure::with_help(format!("in `--set {}`, {why}", self.written), FORMS);
-        Given::parse(self.value).map_err(refuse)
+    fn given(&self) -> Result<Given, LoadError> {
+        let help = "write a constant such as `20.5`, or a range such as `[19, 21]`";
+        Given::parse(&self.value)
+            .map_err(|why| refusal(&format!("in `{}`, {why}", self.written), help))
     }
 }
 
@@ -59,20 +59,18 @@ fn stem(name: &str) -> &str {
 }
 
 /// The values of a model's parameters.
-pub struct Settings<'a> {
-    all: Vec<(&'a str, Given)>,
+pub(super) struct Settings {
+    all: Vec<(String, Given)>,
     /// For the slot of each parameter that is set, its place in `all`. Of two, the later holds.
     chosen: BTreeMap<usize, usize>,
 }
 
-/// Compiles a model with the constants that `--set` replaces, and finds the parameters that the
-/// other settings name.
-pub fn compile<'a>(
+/// Compiles a model with the constants that are replaced, and finds the parameters that the other
+/// settings name.
+pub(super) fn compile(
     source: &Source,
-    written: &'a [String],
-) -> Result<(Compiled, Settings<'a>), Failure> {
-    let settings = written.iter().map(|written| Setting::split(written));
-    let mut settings = settings.collect::<Result<Vec<_>, _>>()?;
+    mut settings: Vec<Setting>,
+) -> Result<(Compiled, Settings), LoadError> {
     let constants = match settings.is_empty() {
         true => Vec::new(),
         false => source.changeable(),
@@ -85,7 +83,7 @@ pub fn compile<'a>(
     let changes = changes.iter().map(|it| Ok((it.name.clone(), it.given()?)));
     let compiled = source
         .compile_with(&changes.collect::<Result<Vec<_>, _>>()?)
-        .map_err(|errors| Failure(messages::diagnostics(source, &errors)))?;
+        .map_err(|errors| LoadError::of(source, &errors))?;
     let (unknowns, fields) = (compiled.tables().unknowns, compiled.tables().fields);
     let (mut all, mut chosen) = (Vec::new(), BTreeMap::new());
     Setting::respell(&mut settings, compiled.names().take(fields));
@@ -100,62 +98,70 @@ pub fn compile<'a>(
             None => {
                 let known = compiled.names().take(fields).skip(unknowns);
                 let known: Vec<_> = known.map(str::to_owned).chain(constants).collect();
-                return Err(Failure::no_such("parameter", name, &known));
+                return Err(LoadError::plain(Message::no_such(
+                    "parameter",
+                    name,
+                    &known,
+                )));
             }
             Some(&slot) if slot < unknowns => {
                 let help = "declare it with `param`, or change its range in the file";
                 let message = format!("`{name}` is an unknown, not a parameter");
-                return Err(Failure::with_help(message, help));
+                return Err(refusal(&message, help));
             }
             Some(_) => chosen.extend(slots.into_iter().map(|slot| (slot, all.len()))),
         }
-        all.push((setting.written, setting.given()?));
+        all.push((setting.written.clone(), setting.given()?));
     }
     Ok((compiled, Settings { all, chosen }))
 }
 
-impl Settings<'_> {
-    /// The name of each parameter that is set, and the interval that stands for its value. It warns
-    /// of a value that may not be in range.
-    pub fn intervals(&self, compiled: &mut Compiled) -> Vec<(String, Interval)> {
+impl Settings {
+    /// The slot of each parameter that is set, and the interval that stands for its value. It warns of
+    /// a value that may not be in range.
+    pub fn intervals(
+        &self,
+        compiled: &mut Compiled,
+        warnings: &mut Vec<Message>,
+    ) -> Vec<(usize, Interval)> {
         let (model, mut is_told) = (&mut compiled.lowered, vec![false; self.all.len()]);
         let interval = |(&slot, &place): (&usize, &usize)| {
             let (written, given) = &self.all[place];
             let (fit, interval) = model.fit(slot, given);
-            let name = model.variables[slot].name.clone();
+            let name = &model.variables[slot].name;
             let warning = match fit {
                 _ if is_told[place] => None,
                 Fit::Outside | Fit::Partly => Some(format!(
-                    "`--set` takes `{name}` outside its declared range, where nothing is a solution"
+                    "`{written}` takes `{name}` outside its declared range, where nothing is a solution"
                 )),
                 Fit::Doubtful => Some(format!(
-                    "it cannot be told whether `--set` keeps `{name}` in its declared range, so no \
+                    "it cannot be told whether `{written}` keeps `{name}` in its declared range, so no \
                      solution is proved"
                 )),
                 Fit::Inside => (!given.is_defined()).then(|| {
-                    format!("the value in `--set {written}` may be undefined: the answer holds if it is not")
+                    format!(
+                        "the value in `{written}` may be undefined: the answer holds if it is not"
+                    )
                 }),
             };
             if let Some(warning) = warning {
-                messages::warn(&warning);
+                warnings.push(Message::plain(false, &warning, None));
                 is_told[place] = true;
             }
-            (name, interval)
+            (slot, interval)
         };
         self.chosen.iter().map(interval).collect()
     }
 
     /// The model with each value as a constraint, which keeps it exact in the checks.
-    pub fn confine(&self, mut compiled: Compiled) -> Compiled {
+    pub fn confine(&self, mut compiled: Compiled, warnings: &mut Vec<Message>) -> Compiled {
         if self.chosen.is_empty() {
             return compiled;
         }
-        self.intervals(&mut compiled);
+        self.intervals(&mut compiled, warnings);
         for (&slot, &place) in &self.chosen {
             let (written, given) = &self.all[place];
-            compiled
-                .lowered
-                .confine(slot, given, &format!("--set {written}"));
+            compiled.lowered.confine(slot, given, written);
         }
         Compiled {
             warnings: compiled.warnings,

@@ -22,9 +22,11 @@ fn models(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-#[ignore = "reads ../shared"]
+#[ignore = "reads the models in ICSP_DATA"]
 fn every_benchmark_loads_and_converts_to_the_same_tables() {
-    let paths = models(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/models"));
+    let paths = models(
+        &Path::new(&std::env::var_os("ICSP_DATA").unwrap_or("../shared".into())).join("models"),
+    );
     assert!(paths.len() > 100);
     for path in paths {
         let source = Source::open(&path).unwrap();
