@@ -1,6 +1,7 @@
 //! The searches of icsp. Use them through the `icsp` crate.
 
 #![no_std]
+#![cfg_attr(not(feature = "jobs"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -20,8 +21,11 @@ mod search;
 pub mod tables;
 mod tuning;
 
-pub use jobs::optimize::{BoundProof, Ending, Optimum};
-pub use jobs::{Cover, Outcome};
+#[cfg(feature = "jobs")]
+pub use jobs::{
+    Cover, Outcome,
+    optimize::{BoundProof, Ending, Optimum},
+};
 pub use limits::Stop;
 pub use problem::{Boxes, Options, Progress, Strategy};
 pub use tuning::Tuning;

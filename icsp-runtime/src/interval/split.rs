@@ -18,7 +18,7 @@ pub fn halves(domain: Interval, whole: bool) -> Option<[Interval; 2]> {
     let (lo, hi) = (domain.lo, domain.hi);
     let mut cut = cut_point(lo, hi);
     if whole {
-        cut = libm::floor(cut);
+        cut = crate::rounding::float::floor(cut);
         if cut.abs() < WHOLE_LIMIT && lo <= cut && cut < hi {
             return Some([
                 Interval::from_bounds(lo, cut),

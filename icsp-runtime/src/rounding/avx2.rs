@@ -143,6 +143,20 @@ impl Mask for Mask4 {
     }
 }
 
+/// Each operation is optimised by itself, and only then inlined. If it were inlined first, every use
+/// would be a dozen calls of intrinsics to optimise again, which takes a third longer to build.
+macro_rules! rounded {
+    ($(fn $method:ident($a:ident $(, $b:ident)?) $body:block)*) => {$(
+        #[inline(always)]
+        fn $method(self $(, $b: Self)?) -> Self {
+            #[inline]
+            #[target_feature(enable = "avx2,fma")]
+            fn enabled($a: Avx2 $(, $b: Avx2)?) -> Avx2 $body
+            avx2!(enabled(self $(, $b)?))
+        }
+    )*};
+}
+
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     type Mask = Mask4;
@@ -263,67 +277,60 @@ impl Lanes for Avx2 {
         ))))
     }
 
+    rounded! {
     // The portable path gives the reason for the two tests of a sum.
-    #[inline(always)]
-    fn add_up(self, other: Self) -> Self {
-        let sum = self + other;
-        sum.step_up((sum - self).lt(other) | (sum - other).lt(self))
-    }
+        fn add_up(a, b) {
+            let sum = a + b;
+            sum.step_up((sum - a).lt(b) | (sum - b).lt(a))
+        }
 
-    #[inline(always)]
-    fn add_down(self, other: Self) -> Self {
-        // Negated, so that a sum of exactly zero is `-0`, as IEEE 754 has it when rounding down.
-        -(-self).sub_up(other)
-    }
+        fn add_down(a, b) {
+            // Negated, so that a sum of exactly zero is `-0`, as IEEE 754 has it when rounding down.
+            -(-a).sub_up(b)
+        }
 
-    #[inline(always)]
-    fn sub_up(self, other: Self) -> Self {
-        let difference = self - other;
-        difference.step_up(other.lt(self - difference) | (difference + other).lt(self))
-    }
+        fn sub_up(a, b) {
+            let difference = a - b;
+            difference.step_up(b.lt(a - difference) | (difference + b).lt(a))
+        }
 
-    #[inline(always)]
-    fn mul_up(self, other: Self) -> Self {
-        let product = self * other;
-        product.step_up(self.shortfall(other, product).is_signed())
-    }
+        fn mul_up(a, b) {
+            let product = a * b;
+            product.step_up(a.shortfall(b, product).is_signed())
+        }
 
-    #[inline(always)]
-    fn mul_down(self, other: Self) -> Self {
-        let product = self * other;
-        product.step_down(self.excess(other, product).is_signed())
-    }
+        fn mul_down(a, b) {
+            let product = a * b;
+            product.step_down(a.excess(b, product).is_signed())
+        }
 
-    #[inline(always)]
-    fn div_up(self, other: Self) -> Self {
-        let quotient = self / other;
-        quotient.step_up(
-            quotient
-                .excess(other.abs(), self.times_sign_of(other))
-                .is_signed(),
-        )
-    }
+        fn div_up(a, b) {
+            let quotient = a / b;
+            quotient.step_up(
+                quotient
+                    .excess(b.abs(), a.times_sign_of(b))
+                    .is_signed(),
+            )
+        }
 
-    #[inline(always)]
-    fn div_down(self, other: Self) -> Self {
-        let quotient = self / other;
-        quotient.step_down(
-            quotient
-                .shortfall(other.abs(), self.times_sign_of(other))
-                .is_signed(),
-        )
-    }
+        fn div_down(a, b) {
+            let quotient = a / b;
+            quotient.step_down(
+                quotient
+                    .shortfall(b.abs(), a.times_sign_of(b))
+                    .is_signed(),
+            )
+        }
 
-    #[inline(always)]
-    fn sqrt_up(self) -> Self {
-        let root = self.sqrt();
-        root.step_up(root.excess(root, self).is_signed())
-    }
+        fn sqrt_up(a) {
+            let root = a.sqrt();
+            root.step_up(root.excess(root, a).is_signed())
+        }
 
-    #[inline(always)]
-    fn sqrt_down(self) -> Self {
-        let root = self.sqrt();
-        // The residual of `-0` would be `-0`.
-        root.step_down(root.shortfall(root, self.abs()).is_signed())
+        fn sqrt_down(a) {
+            let root = a.sqrt();
+            // The residual of `-0` would be `-0`.
+            root.step_down(root.shortfall(root, a.abs()).is_signed())
+        }
     }
 }

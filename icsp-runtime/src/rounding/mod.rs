@@ -7,6 +7,7 @@
 mod avx2;
 #[cfg(vector_paths)]
 mod avx512;
+pub mod float;
 #[cfg(feature = "inari")]
 mod inari;
 pub mod mode;

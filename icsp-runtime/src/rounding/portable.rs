@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use super::{BATCH, Lanes, Mask, operators, software};
+use super::{BATCH, Lanes, Mask, float, operators, software};
 
 /// One float.
 #[derive(Clone, Copy, Debug)]
@@ -127,16 +127,17 @@ fn add_up(a: f64, b: f64) -> f64 {
     step_up(sum, (sum - a < b) | (sum - b < a))
 }
 
-// Firmware calls these, which keeps it small. Elsewhere they are inlined.
-#[cfg_attr(not(compact), inline(always))]
-#[cfg_attr(compact, inline(never))]
+// Firmware calls these, which keeps it small. So does a build that has faster paths, which keeps it
+// quick. Elsewhere they are inlined.
+#[cfg_attr(not(any(compact, vector_paths)), inline(always))]
+#[cfg_attr(any(compact, vector_paths), inline(never))]
 fn mul_up(a: f64, b: f64) -> f64 {
     let product = a * b;
     round_up(product, compare_product(a, b, product))
 }
 
-#[cfg_attr(not(compact), inline(always))]
-#[cfg_attr(compact, inline(never))]
+#[cfg_attr(not(any(compact, vector_paths)), inline(always))]
+#[cfg_attr(any(compact, vector_paths), inline(never))]
 fn div_up(a: f64, b: f64) -> f64 {
     let quotient = a / b;
     if quotient == f64::NEG_INFINITY && a.is_finite() && b != 0.0 {
@@ -224,12 +225,12 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn floor(self) -> Self {
-        Self(libm::floor(self.0))
+        Self(float::floor(self.0))
     }
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        Self(libm::sqrt(self.0))
+        Self(float::sqrt(self.0))
     }
 
     #[inline(always)]
@@ -272,18 +273,18 @@ impl Lanes for Portable {
         Self(div_up(self.0, other.0))
     }
 
-    #[inline]
+    #[cfg_attr(not(vector_paths), inline)]
     fn sqrt_up(self) -> Self {
-        let root = libm::sqrt(self.0);
+        let root = float::sqrt(self.0);
         Self(step_up(
             root,
             compare_product(root, root, self.0) == Ordering::Less,
         ))
     }
 
-    #[inline]
+    #[cfg_attr(not(vector_paths), inline)]
     fn sqrt_down(self) -> Self {
-        let root = libm::sqrt(self.0);
+        let root = float::sqrt(self.0);
         Self(-step_up(
             -root,
             compare_product(root, root, self.0) == Ordering::Greater,

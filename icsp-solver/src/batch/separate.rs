@@ -1,5 +1,9 @@
 //! One downward pass over an evaluated batch: on the constraints, or on the negation of one.
 
+use core::ops::Range;
+
+use icsp_runtime::tables::Tables;
+
 use super::lanes::{self, on_path};
 use super::pass::{View, descend};
 use super::{Batch, LaneSet};
@@ -30,6 +34,28 @@ impl Batch<'_> {
     }
 }
 
+/// Both passes share one copy of this for each path.
+#[inline(always)]
+fn descend_apart<L: Arithmetic>(
+    tables: &Tables<'_>,
+    run: Range<usize>,
+    view: &mut View<'_, L>,
+    images: &[Column],
+) {
+    L::outline(
+        #[inline(always)]
+        || {
+            // A view of its own stays in registers.
+            let mut own = View {
+                slots: &mut *view.slots,
+                ..*view
+            };
+            descend(tables, run, &mut own, images);
+            view.inhabited = own.inhabited;
+        },
+    );
+}
+
 #[inline(always)]
 fn narrow<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet) -> LaneSet {
     let tables = batch.tables;
@@ -43,7 +69,7 @@ fn narrow<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet) -> LaneSet {
         batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
         for group in lanes::groups::<L>(open) {
             let mut view = View::<L>::new(&mut batch.slots, group, lanes::mask::<L>(open, group));
-            descend(
+            descend_apart(
                 tables,
                 tree.start as usize..tree.end as usize,
                 &mut view,
@@ -99,7 +125,7 @@ fn narrow_negation<L: Arithmetic>(
                 let image = view.get(tables.result(tree.end as usize - 1) as u32);
                 view.narrow(root.a, tables.relations[root.b as usize].beyond(image));
             }
-            descend(tables, tables.terms(tree), &mut view, &batch.images);
+            descend_apart(tables, tables.terms(tree), &mut view, &batch.images);
             left &= !lanes::set::<L>(view.active & !view.inhabited, group);
         }
     }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use icsp_runtime::interval::split::halves;
 use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::rounding::float;
 
 use crate::batch::{gain, radius};
 use crate::problem::Plan;
@@ -87,7 +88,7 @@ impl Cell {
             if let (Some((score, _)), Some(&x)) = (&mut score, self.vertex.point.get(unknown))
                 && plan.problem.is_whole(unknown)
             {
-                let fraction = (x - libm::round(x)).abs();
+                let fraction = (x - float::round(x)).abs();
                 *score *= factor;
                 if fraction > 1e-6 {
                     *score += bonus * (1.0 + fraction);

@@ -5,11 +5,20 @@ mod cover;
 mod distinct;
 mod enclose;
 mod frame;
+#[cfg(feature = "jobs")]
 pub mod optimize;
 mod pave;
 mod refute;
 mod solve;
 
-pub use cover::Cover;
-pub use frame::{Job, Outcome, collect};
-pub use {contract::contract, enclose::enclose, pave::pave, refute::refute, solve::solve};
+pub use refute::refute;
+// What the macro's build cannot reach, it does not compile.
+#[cfg(feature = "jobs")]
+pub use {
+    contract::contract,
+    cover::Cover,
+    enclose::enclose,
+    frame::{Job, Outcome, collect},
+    pave::pave,
+    solve::solve,
+};

@@ -9,6 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::primitive::Path;
+use icsp_runtime::rounding::float;
 
 use super::matrix::{Matrix, SparseMatrix, add_multiple, dot, padded, vectorized};
 use crate::limits::Pace;
@@ -80,7 +81,7 @@ impl Quadratic {
     /// Finds the components' values and multipliers, for the ranges that they have been given.
     /// If the alarm rings, they are left as far as they have come.
     pub fn solve(&mut self, gradient: &[f64], matrix: &SparseMatrix<f64>, pace: &mut Pace<'_>) {
-        let mut pull = libm::sqrt(self.multiply(gradient).max(0.0));
+        let mut pull = float::sqrt(self.multiply(gradient).max(0.0));
         let mut inside = true;
         for (at, it) in self.components.iter_mut().enumerate() {
             it.value = match at.checked_sub(self.unknowns) {
@@ -177,7 +178,7 @@ impl Quadratic {
             }
         }
         for (at, component) in self.components.iter_mut().enumerate() {
-            component.size = libm::sqrt(self.tableau[(at, at)].max(0.0));
+            component.size = float::sqrt(self.tableau[(at, at)].max(0.0));
         }
         true
     }

@@ -41,7 +41,10 @@ impl Goal {
     /// A guess at the share of the search that is done: the share of the digits that agree.
     pub fn share_done(&self, lower: f64, upper: f64) -> f64 {
         let size = upper.abs().max(1.0);
-        let digits = |gap: f64| libm::log(gap / size).clamp(-36.0, 0.0);
+        // A positive float's bits are about its binary logarithm.
+        let digits = |gap: f64| {
+            (((gap / size).max(0.0).to_bits() >> 44) as f64 / 256.0 - 1023.0).clamp(-52.0, 0.0)
+        };
         let share = digits(upper - lower) / digits(self.gap(upper));
         if share > 0.0 { share.min(1.0) } else { 0.0 }
     }

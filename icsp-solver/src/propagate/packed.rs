@@ -93,7 +93,7 @@ impl<'a> Packed<'a> {
             }
             shapes.push(shape);
         }
-        packs.sort_by_key(|(trees, _)| trees[0]);
+        packs.sort_unstable_by_key(|(trees, _)| trees[0]);
         let mut pack_of = vec![0; tables.trees.len()];
         for (place, (trees, _)) in packs.iter().enumerate() {
             trees.iter().for_each(|&tree| pack_of[tree] = place);

@@ -7,6 +7,7 @@ use icsp_runtime::interval::Interval;
 use icsp_runtime::interval::Raw;
 use icsp_runtime::primitive::function::Form;
 use icsp_runtime::primitive::{Arithmetic, Function};
+use icsp_runtime::rounding::float;
 use icsp_runtime::rounding::{Mask, Portable};
 
 /// Orders are whole numbers of these parts of one. A logarithm grows slower than one part.
@@ -151,7 +152,7 @@ impl Scale {
     fn pow(self, x: Growth, exponent: Interval) -> Option<Growth> {
         let x = self.pure(x);
         let exact = exponent * f64::from(x.order);
-        let order = (exact.mag() < f64::from(LARGEST)).then(|| libm::round(exact.mid()) as i32)?;
+        let order = (exact.mag() < f64::from(LARGEST)).then(|| float::round(exact.mid()) as i32)?;
         let left = self.root.pow(exact - f64::from(order));
         Some(Growth::power(order, x.factor.pow(exponent) * left))
     }

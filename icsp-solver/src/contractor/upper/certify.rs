@@ -16,6 +16,7 @@ use crate::problem::Plan;
 use icsp_runtime::interval::Interval;
 use icsp_runtime::interval::Raw;
 use icsp_runtime::rounding::BATCH;
+use icsp_runtime::rounding::float;
 
 /// An equality depends on the others if elimination leaves less than this share of it.
 const DEPENDENT: f64 = 1e-9;
@@ -197,5 +198,5 @@ pub(super) fn try_round_numbers(
 /// The nearest number with so many binary digits after its point.
 fn rounded(x: f64, digits: usize) -> f64 {
     let grid = (1_u64 << digits) as f64;
-    libm::round(x * grid) / grid
+    float::round(x * grid) / grid
 }

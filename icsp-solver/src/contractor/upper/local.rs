@@ -11,6 +11,7 @@ use crate::problem::{Incumbent, Plan};
 use icsp_runtime::interval::Interval;
 use icsp_runtime::interval::Raw;
 use icsp_runtime::rounding::BATCH;
+use icsp_runtime::rounding::float;
 
 pub(super) struct LocalSearch<'a> {
     plan: &'a Plan<'a>,
@@ -123,7 +124,7 @@ impl<'a> LocalSearch<'a> {
             sqp.descend(probe, first_step, meter);
         }
         for &unknown in integers {
-            let x = clamped(libm::round(sqp.point[unknown]), sqp.ranges[unknown]);
+            let x = clamped(float::round(sqp.point[unknown]), sqp.ranges[unknown]);
             sqp.ranges[unknown] = Interval::from_bounds(x, x);
         }
         if !sqp.begin(probe, meter) {

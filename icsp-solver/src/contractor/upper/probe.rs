@@ -11,6 +11,7 @@ use icsp_runtime::interval::Raw;
 use icsp_runtime::primitive::Op;
 use icsp_runtime::propagate;
 use icsp_runtime::rounding::BATCH;
+use icsp_runtime::rounding::float;
 
 pub(crate) struct Probe<'a> {
     pub problem: &'a Problem<'a>,
@@ -89,7 +90,7 @@ impl<'a> Probe<'a> {
     #[inline]
     pub fn place_whole(&mut self, lane: usize, unknown: usize, x: f64) {
         let whole = self.problem.is_whole(unknown);
-        self.place(lane, unknown, if whole { libm::round(x) } else { x });
+        self.place(lane, unknown, if whole { float::round(x) } else { x });
     }
 
     /// The objective on one lane, after an evaluation.

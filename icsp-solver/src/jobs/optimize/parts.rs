@@ -62,7 +62,7 @@ impl<'a> Parts<'a> {
             parts[place].terms.push((slot, factor));
         }
         // A small part that has no solution should say so before a large one takes all the time.
-        parts.sort_by_key(|part| part.members.len());
+        parts.sort_unstable_by_key(|part| (part.members.len(), part.members.first().copied()));
         Self {
             problem,
             parts,

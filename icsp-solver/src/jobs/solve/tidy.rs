@@ -57,7 +57,7 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
     let rest =
         (found.iter().chain(first.iter())).filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
     let mut all: Vec<_> = second.iter().chain(rest).collect();
-    all.sort_by(|a, b| {
+    all.sort_unstable_by(|a, b| {
         let bounds =
             a.1.iter()
                 .zip(b.1)

@@ -3,6 +3,7 @@
 use icsp_runtime::interval::split::halves;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::rounding::BATCH;
+use icsp_runtime::rounding::float;
 
 use super::{Bisector, Context, LaneSet, Stack};
 use crate::batch::lanes;
@@ -65,13 +66,13 @@ fn cut(plan: &Plan<'_>, cell: &Cell, unknown: usize) -> Option<[Interval; 2]> {
             Interval::from_bounds(start, hi),
         ])
     };
-    let (near, far, below) = (domain.mig().max(1.0), domain.mag(), libm::floor(x));
+    let (near, far, below) = (domain.mig().max(1.0), domain.mag(), float::floor(x));
     let is_spread = far > plan.tuning.optimize_geometric_ratio * near && far < f64::INFINITY;
     if whole && plan.rows.constraints > 0 && lo <= below && below < x && x < hi {
         // Neither part holds the linear program's fractional value.
         parts(below, below + 1.0)
     } else if !whole && (lo >= 0.0 || hi <= 0.0) && is_spread {
-        let mean = (libm::sqrt(near) * libm::sqrt(far)).copysign(lo + hi);
+        let mean = (float::sqrt(near) * float::sqrt(far)).copysign(lo + hi);
         parts(mean, mean)
     } else {
         halves(domain, whole)
