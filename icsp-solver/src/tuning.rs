@@ -1,4 +1,4 @@
-//! Every fitted number. `cargo bench --bench tuning` shows what each is worth.
+//! Every fitted number. `benches/tuning` shows what each is worth.
 //!
 //! None of them bears on what is proved. A *gain* is the sum, over a box's unknowns, of the share of
 //! each width that is gone. *Nonlinearity* is the share of a row's variation on a box that is

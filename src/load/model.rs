@@ -159,10 +159,10 @@ impl LoadedModel {
 
     /// Whether the unknown at a place takes whole values only.
     pub fn is_integer(&self, place: usize) -> bool {
-        let variables = self.compiled().tables().variables;
+        let variables = &self.compiled().lowered.variables;
         variables
             .get(place)
-            .is_some_and(|it| it.role == Role::Integer)
+            .is_some_and(|it| it.range.role == Role::Integer)
     }
 
     /// Whether it has a `minimize` or a `maximize`.

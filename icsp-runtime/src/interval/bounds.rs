@@ -170,53 +170,73 @@ impl<L: Lanes> Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn sqr(self) -> Self {
-        let (least, most) = (self.mig(), self.mag());
-        Self {
-            lo: least.mul_down(least),
-            hi: most.mul_up(most),
-        }
+        L::unit(
+            #[inline(always)]
+            move || {
+                let (least, most) = (self.mig(), self.mag());
+                Self {
+                    lo: least.mul_down(least),
+                    hi: most.mul_up(most),
+                }
+            },
+        )
     }
 
     /// The square roots of its part that is not negative.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn sqrt(self) -> Self {
-        let zero = L::splat(0.0);
-        let roots = Self {
-            lo: self.lo.max(zero).sqrt_down(),
-            hi: self.hi.max(zero).sqrt_up(),
-        };
-        Self::select(self.hi.ge(zero), roots, Self::empty())
+        L::unit(
+            #[inline(always)]
+            move || {
+                let zero = L::splat(0.0);
+                let roots = Self {
+                    lo: self.lo.max(zero).sqrt_down(),
+                    hi: self.hi.max(zero).sqrt_up(),
+                };
+                Self::select(self.hi.ge(zero), roots, Self::empty())
+            },
+        )
     }
 
     /// The product with a factor that is bounded and above zero.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn mul_positive(self, factor: Self) -> Self {
-        let zero = L::splat(0.0);
-        Self {
-            lo: self
-                .lo
-                .mul_down(L::select(self.lo.lt(zero), factor.hi, factor.lo)),
-            hi: self
-                .hi
-                .mul_up(L::select(self.hi.lt(zero), factor.lo, factor.hi)),
-        }
+        L::unit(
+            #[inline(always)]
+            move || {
+                let zero = L::splat(0.0);
+                Self {
+                    lo: self
+                        .lo
+                        .mul_down(L::select(self.lo.lt(zero), factor.hi, factor.lo)),
+                    hi: self
+                        .hi
+                        .mul_up(L::select(self.hi.lt(zero), factor.lo, factor.hi)),
+                }
+            },
+        )
     }
 
     /// The quotient by a divisor that is above zero.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn div_positive(self, divisor: Self) -> Self {
-        let zero = L::splat(0.0);
-        Self {
-            lo: self
-                .lo
-                .div_down(L::select(self.lo.lt(zero), divisor.lo, divisor.hi)),
-            hi: self
-                .hi
-                .div_up(L::select(self.hi.gt(zero), divisor.lo, divisor.hi)),
-        }
+        L::unit(
+            #[inline(always)]
+            move || {
+                let zero = L::splat(0.0);
+                Self {
+                    lo: self
+                        .lo
+                        .div_down(L::select(self.lo.lt(zero), divisor.lo, divisor.hi)),
+                    hi: self
+                        .hi
+                        .div_up(L::select(self.hi.gt(zero), divisor.lo, divisor.hi)),
+                }
+            },
+        )
     }
 
     /// The hull of its members whose magnitude lies in `magnitude`, which holds nothing negative.
@@ -236,26 +256,31 @@ impl<L: Lanes> Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn mul_inverse(self, factor: Self, product: Self) -> Self {
-        // Negating both makes the factor's upper bound its larger one.
-        let zero = L::splat(0.0);
-        let (near, far) = (factor.lo.max(-factor.hi), factor.mag());
-        let z = Self::select(factor.hi.lt(-factor.lo), -product, product);
-        let (above, below) = (z.lo.gt(zero), z.hi.lt(zero));
-        let apart = product.lo.max(-product.hi).gt(zero);
-        // The rays are `x <= hi` and `x >= lo`, and both come from the product's end nearer zero.
-        let rays = apart & near.lt(zero);
-        // If both hold zero, a quotient by `+0` is infinite or NaN, and narrows nothing.
-        let near = L::select(rays, near, near.max(zero));
-        let lo = L::select(rays & below, z.hi, z.lo).div_down(L::select(above, far, near));
-        let hi = L::select(rays & above, z.lo, z.hi).div_up(L::select(below, far, near));
-        // Neither ray holds zero, even if its bound is zero.
-        let on_first = rays & self.lo.le(hi) & self.lo.lt(zero);
-        let on_second = rays & self.hi.ge(lo) & self.hi.gt(zero);
-        let narrowed = Self {
-            lo: L::select(on_first, self.lo, lo.max(self.lo)),
-            hi: L::select(on_second, self.hi, hi.min(self.hi)),
-        };
-        Self::select(apart & far.eq(zero), Self::empty(), narrowed)
+        L::unit(
+            #[inline(always)]
+            move || {
+                // Negating both makes the factor's upper bound its larger one.
+                let zero = L::splat(0.0);
+                let (near, far) = (factor.lo.max(-factor.hi), factor.mag());
+                let z = Self::select(factor.hi.lt(-factor.lo), -product, product);
+                let (above, below) = (z.lo.gt(zero), z.hi.lt(zero));
+                let apart = product.lo.max(-product.hi).gt(zero);
+                // The rays are `x <= hi` and `x >= lo`, and both come from the product's end nearer zero.
+                let rays = apart & near.lt(zero);
+                // If both hold zero, a quotient by `+0` is infinite or NaN, and narrows nothing.
+                let near = L::select(rays, near, near.max(zero));
+                let lo = L::select(rays & below, z.hi, z.lo).div_down(L::select(above, far, near));
+                let hi = L::select(rays & above, z.lo, z.hi).div_up(L::select(below, far, near));
+                // Neither ray holds zero, even if its bound is zero.
+                let on_first = rays & self.lo.le(hi) & self.lo.lt(zero);
+                let on_second = rays & self.hi.ge(lo) & self.hi.gt(zero);
+                let narrowed = Self {
+                    lo: L::select(on_first, self.lo, lo.max(self.lo)),
+                    hi: L::select(on_second, self.hi, hi.min(self.hi)),
+                };
+                Self::select(apart & far.eq(zero), Self::empty(), narrowed)
+            },
+        )
     }
 
     /// Negates both where `self` has no member above zero. A lower bound of zero becomes `+0`, so
@@ -322,17 +347,22 @@ impl<L: Lanes> Mul for Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     fn mul(self, other: Self) -> Self {
-        let zero = L::splat(0.0);
-        let (a, b, c, d) = (self.lo, self.hi, other.lo, other.hi);
-        let (a_negative, b_negative) = (a.lt(zero), b.lt(zero));
-        let a_least = a.mul_down(L::select(a_negative, d, c));
-        let b_least = b.mul_down(L::select(b_negative, d, c)).nan_to_zero();
-        let a_most = a.mul_up(L::select(a_negative, c, d));
-        let b_most = b.mul_up(L::select(b_negative, c, d)).nan_to_zero();
-        Self {
-            lo: a_least.min(b_least),
-            hi: a_most.max(b_most),
-        }
+        L::unit(
+            #[inline(always)]
+            move || {
+                let zero = L::splat(0.0);
+                let (a, b, c, d) = (self.lo, self.hi, other.lo, other.hi);
+                let (a_negative, b_negative) = (a.lt(zero), b.lt(zero));
+                let a_least = a.mul_down(L::select(a_negative, d, c));
+                let b_least = b.mul_down(L::select(b_negative, d, c)).nan_to_zero();
+                let a_most = a.mul_up(L::select(a_negative, c, d));
+                let b_most = b.mul_up(L::select(b_negative, c, d)).nan_to_zero();
+                Self {
+                    lo: a_least.min(b_least),
+                    hi: a_most.max(b_most),
+                }
+            },
+        )
     }
 }
 
@@ -343,15 +373,20 @@ impl<L: Lanes> Div for Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     fn div(self, divisor: Self) -> Self {
-        let zero = L::splat(0.0);
-        let (y, x) = divisor.made_positive(self);
-        // A bound of zero is divided by `y.hi`, which is above zero, so no NaN arises.
-        let quotient = x.div_positive(y);
-        let around = y.lo.lt(zero) & (x.lo.lt(zero) | x.hi.gt(zero));
-        Self::select(
-            y.hi.le(zero),
-            Self::empty(),
-            Self::select(around, Self::entire(), quotient),
+        L::unit(
+            #[inline(always)]
+            move || {
+                let zero = L::splat(0.0);
+                let (y, x) = divisor.made_positive(self);
+                // A bound of zero is divided by `y.hi`, which is above zero, so no NaN arises.
+                let quotient = x.div_positive(y);
+                let around = y.lo.lt(zero) & (x.lo.lt(zero) | x.hi.gt(zero));
+                Self::select(
+                    y.hi.le(zero),
+                    Self::empty(),
+                    Self::select(around, Self::entire(), quotient),
+                )
+            },
         )
     }
 }

@@ -179,6 +179,16 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        #[inline]
+        #[target_feature(enable = "avx2,fma,bmi1,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        avx2!(enabled(work))
+    }
+
+    #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(avx2!(_mm256_set1_pd(value)))
     }

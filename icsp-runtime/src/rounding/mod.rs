@@ -90,6 +90,12 @@ pub trait Lanes:
     /// The same, in a function that is never inlined: all its callers share one copy of `work`.
     fn outline<R>(work: impl FnOnce() -> R) -> R;
 
+    /// The same, for a long operation: the compiler optimises one copy, and inlines that if it pays.
+    #[inline(always)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     /// The same value on every lane.
     fn splat(value: f64) -> Self;
     /// Reads the `group`-th run of [`Self::WIDTH`] values.

@@ -88,6 +88,11 @@ impl<L: Lanes, const WIDE: bool> Lanes for Pair<L, WIDE> {
     }
 
     #[inline(always)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        L::unit(work)
+    }
+
+    #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(L::splat(value), L::splat(value))
     }

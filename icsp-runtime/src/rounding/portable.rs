@@ -127,17 +127,16 @@ fn add_up(a: f64, b: f64) -> f64 {
     step_up(sum, (sum - a < b) | (sum - b < a))
 }
 
-// Firmware calls these, which keeps it small. So does a build that has faster paths, which keeps it
-// quick. Elsewhere they are inlined.
-#[cfg_attr(not(any(compact, vector_paths)), inline(always))]
-#[cfg_attr(any(compact, vector_paths), inline(never))]
+// Firmware calls these, which keeps it small. Elsewhere they are inlined.
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn mul_up(a: f64, b: f64) -> f64 {
     let product = a * b;
     round_up(product, compare_product(a, b, product))
 }
 
-#[cfg_attr(not(any(compact, vector_paths)), inline(always))]
-#[cfg_attr(any(compact, vector_paths), inline(never))]
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn div_up(a: f64, b: f64) -> f64 {
     let quotient = a / b;
     if quotient == f64::NEG_INFINITY && a.is_finite() && b != 0.0 {
@@ -157,6 +156,12 @@ impl Lanes for Portable {
 
     #[inline(never)]
     fn outline<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[cfg(vector_paths)]
+    #[inline(never)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
         work()
     }
 

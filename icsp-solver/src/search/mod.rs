@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
                 share: 0.0,
                 ..Note::default()
             };
-            inbox.push_with(|it| *sliver.get(it).unwrap_or(&plan.root[it]), note);
+            inbox.push(&[sliver, &plan.root[sliver.len()..]].concat(), note);
         }
         cx.slivers.clear();
         if cx.is_cut_short() {

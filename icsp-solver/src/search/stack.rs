@@ -41,15 +41,9 @@ impl Stack {
         self.notes.clear();
     }
 
+    #[inline(always)]
     pub fn push(&mut self, state: &[Interval], note: Note) {
         self.states.extend_from_slice(state);
-        self.notes.push(note);
-    }
-
-    /// Pushes the box that has the given domain at each index.
-    #[inline(always)]
-    pub fn push_with(&mut self, domain: impl Fn(usize) -> Interval, note: Note) {
-        self.states.extend((0..self.stride).map(domain));
         self.notes.push(note);
     }
 
@@ -58,15 +52,16 @@ impl Stack {
     pub fn push_parts(&mut self, cell: &Cell, unknown: usize, parts: [Interval; 2]) {
         let (origin, share) = (Origin::Split(unknown as u32), 0.5 * cell.note.share);
         for part in parts {
-            let domain = |it: usize| if it == unknown { part } else { cell.state[it] };
-            self.push_with(
-                domain,
+            let place = self.states.len() + unknown;
+            self.push(
+                &cell.state,
                 Note {
                     origin,
                     share,
                     ..cell.note
                 },
             );
+            self.states[place] = part;
         }
     }
 
