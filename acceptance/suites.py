@@ -11,7 +11,7 @@ SUITES = (*CASES, "pavings", "roots", "optima", "nist")
 
 
 def calls(suite: str, scratch: Path) -> Iterator[tuple[str, list[str]]]:
-    """Each entry's name, and the command's arguments for it."""
+    """Each entry's name, and the command's arguments for it: the job, the file, and then its flags."""
     if suite in CASES:
         for case in read_entries(HERE / f"{suite}.toml"):
             limits = ["--tol", str(case["tol"])] if "tol" in case else []
@@ -28,7 +28,7 @@ def calls(suite: str, scratch: Path) -> Iterator[tuple[str, list[str]]]:
             "nist": ["optimize", "--max-steps", "100000000"],
         }[suite]
         for entry in read_entries(MODELS / f"{suite}.jsonl"):
-            yield entry["name"], [*job, str(MODELS / entry["name"])]
+            yield entry["name"], [job[0], str(MODELS / entry["name"]), *job[1:]]
 
 
 def own(scratch: Path) -> Path:

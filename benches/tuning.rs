@@ -88,6 +88,11 @@ fn main() {
     let costs = calls.map(|call| (call.cost(&Tuning::FITTED, MOST_STEPS), call));
     let calls: Vec<_> = costs.filter(|it| it.0 < MOST_STEPS).collect();
 
+    println!(
+        "{} of {} models load and end in time",
+        calls.len(),
+        listed.len()
+    );
     println!("{:34} {:>8} {FACTORS:11?}", "number", "fitted");
     for (place, (name, values)) in Tuning::FITTED.clone().numbers().enumerate() {
         let own = |job: &str| name.starts_with(job);

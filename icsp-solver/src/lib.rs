@@ -19,6 +19,8 @@ pub mod propagate;
 pub mod relaxation;
 mod search;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
 #[cfg(feature = "jobs")]

@@ -1,6 +1,7 @@
 //! A model speaks of real numbers, and a constraint is false where a term is undefined.
 
 use icsp::prelude::*;
+use icsp_compiler::term::Callee;
 use icsp_runtime::primitive::Path;
 use icsp_solver::propagate::contract_fields;
 
@@ -263,4 +264,47 @@ fn neither_the_objective_nor_a_claim_constrains() {
         bits("var x; x <= 1; minimize sqrt(x); ensure ln(x) <= 0;"),
         bits("var x; x <= 1;")
     );
+}
+
+#[test]
+fn only_the_first_releases_functions_cannot_be_hidden() {
+    let mut reserved = 0;
+    for name in Callee::all().map(|it| it.function().name) {
+        let own = format!("fn {name}(a) = a + 100; {name}(x) == 108");
+        match icsp_compiler::compile_text(&format!("var x; {own};")) {
+            Ok(_) => assert_eq!(at(8.0, &own), Verdict::Satisfied),
+            Err(_) => reserved += 1,
+        }
+    }
+    assert_eq!(reserved, 24);
+}
+
+#[test]
+fn each_function_is_a_term_a_method_and_a_constant() {
+    for row in Callee::all().map(Callee::function) {
+        let x = [0.5, 1.5]
+            .map(|x| interval(x, x))
+            .into_iter()
+            .find(|&x| row.is_defined(x, x))
+            .unwrap();
+        let (name, wanted, more) = (row.name, row.values(x, x), ", x".repeat(row.arity - 1));
+        let (call, method) = (
+            format!("{name}(x{more})"),
+            format!("x.{name}({})", more.trim_start_matches(", ")),
+        );
+        for (declared, term) in [
+            ("var x in [X, X]", &call),
+            ("var x in [X, X]", &method),
+            ("const x = X", &call),
+        ] {
+            let text = format!(
+                "var z; {}; z == {term};",
+                declared.replace('X', &x.lo().to_string())
+            );
+            let model = compiled(&text);
+            let mut fields = model.domain();
+            contract_fields(&model.tables(), &mut fields, Path::best());
+            assert_eq!(fields[0], wanted, "{text}");
+        }
+    }
 }

@@ -99,3 +99,21 @@ fn enclose_ends_although_the_bounds_creep() {
         [Kind::Undecided]
     );
 }
+
+#[test]
+fn a_panic_in_a_report_reaches_the_caller_from_any_thread() {
+    for after in [3, 4, 5] {
+        let calls = std::sync::atomic::AtomicUsize::new(0);
+        let options = Options::default()
+            .threads(3)
+            .tolerance(0.0)
+            .progress(move |_| {
+                if calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == after {
+                    std::panic::resume_unwind(Box::new(after));
+                }
+            });
+        let pave = || run(jobs::pave, "var x, y in [-2, 2]; x^2 + y^2 <= 1;", &options);
+        let panic = std::panic::catch_unwind(std::panic::AssertUnwindSafe(pave)).unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&after));
+    }
+}

@@ -264,3 +264,72 @@ impl Quadratic {
         self.tableau.exchange(at, at, None);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Alarm;
+
+    /// A convex program's optimum is the point that meets the conditions of Karush, Kuhn and Tucker.
+    #[test]
+    fn a_step_is_feasible_stationary_and_complementary() {
+        let (mut rng, mut held) = (fastrand::Rng::with_seed(2), 0);
+        for round in 0..500 {
+            let (unknowns, rows, mut random) = (1 + round % 9, round % 4, || 2.0 * rng.f64() - 1.0);
+            let diagonal: Vec<_> = (0..unknowns).map(|_| 1.5 + random()).collect();
+            let mut gradient: Vec<_> = (0..unknowns).map(|_| 3.0 * random()).collect();
+            gradient.resize(padded(unknowns), 0.0);
+            let (mut program, mut matrix) = (
+                Quadratic::new(Path::best(), unknowns, rows),
+                SparseMatrix::EMPTY,
+            );
+            (0..rows).for_each(|_| matrix.push_row((0..unknowns).map(|it| (it, random()))));
+            program.reset(diagonal.iter().copied());
+            for it in &mut program.components {
+                (it.lo, it.hi) = (-1.1 + random(), 1.1 + random());
+            }
+            program.solve(&gradient, &matrix, &mut Pace::new(Alarm::silent()));
+
+            let (steps, changes) = program.components.split_at(unknowns);
+            let step: Vec<_> = steps.iter().map(|it| it.value).collect();
+            let is_near = |a: f64, b: f64| (a - b).abs() < 1e-9;
+            for (row, change) in changes.iter().enumerate() {
+                assert!(is_near(change.value, times(&matrix, row, &step)));
+                matrix
+                    .row(row)
+                    .iter()
+                    .for_each(|&(at, a)| gradient[at] -= change.multiplier * a);
+            }
+            for (at, it) in steps.iter().enumerate() {
+                assert!(is_near(
+                    gradient[at] + it.value / diagonal[at],
+                    it.multiplier
+                ));
+            }
+            for it in &program.components {
+                let end = if it.multiplier > 0.0 { it.lo } else { it.hi };
+                assert!(is_near(it.value, it.value.clamp(it.lo, it.hi)));
+                assert!(it.multiplier == 0.0 || is_near(it.value, end));
+                held += usize::from(it.multiplier != 0.0);
+            }
+        }
+        assert!(held > 1000, "{held}");
+    }
+
+    #[test]
+    fn an_update_meets_the_secant_equation() {
+        let mut program = Quadratic::new(Path::best(), 3, 0);
+        program.reset([1.0; 3].into_iter());
+        let padded = |[a, b, c]: [f64; 3]| [a, b, c, 0.0, 0.0, 0.0, 0.0, 0.0];
+        let (step, change) = (padded([1.0, -2.0, 0.5]), padded([3.0, -1.0, 2.0]));
+        program.update(&step, &change, false);
+        program.multiply(&change);
+        assert!(
+            program
+                .column
+                .iter()
+                .zip(step)
+                .all(|(a, b)| (a - b).abs() < 1e-12)
+        );
+    }
+}

@@ -55,9 +55,10 @@ fn values(text: &str) -> Option<Vec<Interval>> {
 
 /// The vectors, and how many more hold "not an interval".
 fn read() -> (Vec<Vector>, usize) {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/itf1788");
+    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+.join(std::env::var_os("ICSP_DATA").unwrap_or("../shared".into())).join("itf1788");
     let (mut vectors, mut others) = (Vec::new(), 0);
-    for entry in std::fs::read_dir(folder).expect("ITF1788's files are in ../shared/itf1788") {
+    for entry in std::fs::read_dir(folder).expect("ITF1788's files are in ICSP_DATA") {
         let path = entry.unwrap().path();
         if path.extension().is_none_or(|extension| extension != "itl") {
             continue;
@@ -195,7 +196,7 @@ fn method(vector: &Vector) -> Option<Vec<Interval>> {
 }
 
 #[test]
-#[ignore = "reads ../shared/itf1788"]
+#[ignore = "reads the vectors in ICSP_DATA"]
 fn every_vector_is_enclosed_on_every_path() {
     const EXACT: [&str; 14] = [
         "add", "sub", "mul", "div", "sqrt", "sqr", "neg", "recip", "abs", "sign", "min", "max",

@@ -361,6 +361,26 @@ fn a_name_that_the_language_reserves_is_respelt() {
 }
 
 #[test]
+fn the_name_of_a_later_function_stays_the_files_own() {
+    let names = crate::term::Callee::all().map(|it| it.function().name);
+    for name in names
+        .filter(|name| !crate::term::Callee::is_reserved(name))
+        .chain(["own"])
+    {
+        assert_eq!(
+            read(&format!("variables {name}; minimize {name}")),
+            format!("var {name}; minimize {name};")
+        );
+        assert_eq!(
+            read(&format!(
+                "function {name}(a) return a^2; end variables x; minimize {name}(x)"
+            )),
+            format!("fn {name}(a) = a^2; var x; minimize {name}(x);")
+        );
+    }
+}
+
+#[test]
 fn what_cannot_be_expressed_is_refused_by_name() {
     assert_says(
         &around("diff(x^2, x) = 1;"),

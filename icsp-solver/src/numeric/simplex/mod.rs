@@ -231,3 +231,84 @@ impl Program {
 fn pivot_steps(rows: usize, columns: usize) -> u64 {
     (8 + 2 * columns + rows / 2 + columns * padded(rows) / 16) as u64
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn program(path: Path, rows: &[([f64; 2], f64)]) -> Option<Program> {
+        let mut program = Program::new(path, rows.len(), 2);
+        program.clear();
+        let at_most = |most| Interval::from_bounds(f64::NEG_INFINITY, most);
+        let mut add = |&(row, most): &([f64; 2], f64)| {
+            program.add_row(row.into_iter().enumerate(), at_most(most))
+        };
+        rows.iter().all(&mut add).then_some(program)
+    }
+
+    /// The data are small whole numbers, so Cramer's rule gives each vertex exactly, as a fraction.
+    #[test]
+    fn bounds_are_the_extremes_over_the_vertices() {
+        let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
+        for _ in 0..2000 {
+            let mut whole = || f64::from(rng.i8(-9..=9));
+            let rows = [(); 4].map(|()| ([whole(), whole()], whole() + 2.0));
+            let sides = [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]].map(|it| (it, 1.0));
+            let all = [rows, sides].concat();
+            let pairs = all.iter().flat_map(|p| all.iter().map(move |q| (p, q)));
+            let vertices: Vec<_> = pairs
+                .map(|(&([a, b], e), &([c, d], f))| [e * d - b * f, a * f - e * c, a * d - b * c])
+                .filter(|&[x, y, over]| {
+                    over > 0.0
+                        && all
+                            .iter()
+                            .all(|&([a, b], most)| a * x + b * y <= most * over)
+                })
+                .collect();
+            let over_vertices = |[a, b]: [f64; 2]| {
+                let value = |&[x, y, over]: &[f64; 3]| {
+                    Interval::from_bounds(a * x + b * y, a * x + b * y) / over
+                };
+                vertices
+                    .iter()
+                    .map(value)
+                    .fold(Interval::EMPTY, Interval::hull)
+            };
+            counts[usize::from(vertices.is_empty())] += 1;
+            let cost = [whole(), 1.0];
+            for path in Path::available() {
+                let shrunk = program(path, &rows)
+                    .and_then(|mut it| it.shrink(2, |_| true, [1e9, 0.0, 0.0]).then_some(it));
+                assert_eq!(shrunk.is_none(), vertices.is_empty(), "{rows:?}");
+                let Some(shrunk) = shrunk else { continue };
+                for (column, unit) in [[1.0, 0.0], [0.0, 1.0]].into_iter().enumerate() {
+                    let (exact, found) = (over_vertices(unit), shrunk.range(column));
+                    assert!(
+                        exact.is_subset(found) && found.width() < exact.width() + 1e-9,
+                        "{rows:?}: {found:?}"
+                    );
+                }
+                let least = program(path, &rows)
+                    .unwrap()
+                    .minimize(cost.into_iter().enumerate(), f64::INFINITY);
+                assert!(
+                    (0.0..1e-9).contains(&(over_vertices(cost).inf() - least.unwrap().0)),
+                    "{rows:?} {cost:?}"
+                );
+            }
+        }
+        assert!(counts[0] > 500 && counts[1] > 500, "{counts:?}");
+    }
+
+    #[test]
+    fn a_ceiling_narrows_by_reduced_costs_or_refutes() {
+        let mut program = program(Path::best(), &[]).unwrap();
+        let cost = || [(0, 4.0), (1, -1.0)].into_iter();
+        assert!(program.minimize(cost(), -4.0).is_some());
+        assert!(
+            (-0.75..-0.749).contains(&program.range(0).sup())
+                && (-0.001..=0.0).contains(&program.range(1).inf())
+        );
+        assert!(program.minimize(cost(), -5.1).is_none());
+    }
+}
