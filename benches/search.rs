@@ -1,4 +1,4 @@
-//! The searches: strategies, growth with size, threads, memory, and inequalities side by side.
+//! The searches: strategies, growth with size, threads, memory, and packed propagation.
 //!
 //! An argument picks the parts whose names hold it. Each time is the least of a few runs.
 
@@ -150,7 +150,7 @@ fn threads() {
 }
 
 fn packed() {
-    println!("one propagation of 1,000 links, µs: tree by tree, side by side, and its packing");
+    println!("one propagation of 1,000 links, µs: tree by tree, packed, and the packing itself");
     for link in [
         "x[i]^2 + x[i + 1] <= 50",
         "x[i + 1] >= x[i] + 0.015",

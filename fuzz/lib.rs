@@ -5,7 +5,7 @@ use icsp_compiler::{Compiled, compile_text};
 
 /// Reading does not panic, each message points into the text, and a model that compiles has the same
 /// tables once it is printed in the modelling language and read again.
-pub fn read(bytes: &[u8], format: Format) {
+pub fn read(bytes: &[u8], format: &'static Format) {
     let Ok(source) = Source::read("fuzz", bytes) else {
         return;
     };
@@ -18,21 +18,19 @@ pub fn read(bytes: &[u8], format: Format) {
         source.describe(diagnostic);
     }
     let Ok(model) = outcome else { return };
-    let printed = match format {
-        Format::Icsp => source.parse().0.to_string(),
-        Format::Minibex => source.converted(),
-    };
     let tables = |model: &Compiled| format!("{:?}", (model.tables(), model.objective_tables()));
-    match compile_text(&printed) {
-        Ok(again) => assert!(
-            tables(&model) == tables(&again),
-            "other tables from:\n{printed}"
-        ),
-        // Printing may add brackets, and a limit counts them.
-        Err(errors) => assert!(
-            errors[0].message.contains("limit"),
-            "{}\n{printed}",
-            errors[0]
-        ),
+    for printed in [source.parse().0.to_string(), source.converted()] {
+        match compile_text(&printed) {
+            Ok(again) => assert!(
+                tables(&model) == tables(&again),
+                "other tables from:\n{printed}"
+            ),
+            // Printing may add brackets, and a limit counts them.
+            Err(errors) => assert!(
+                errors[0].message.contains("limit"),
+                "{}\n{printed}",
+                errors[0]
+            ),
+        }
     }
 }

@@ -2,4 +2,4 @@
 
 use icsp_compiler::file::Format;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| icsp_fuzz::read(bytes, Format::Minibex));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| icsp_fuzz::read(bytes, &Format::MINIBEX));

@@ -1,6 +1,7 @@
-//! A model's text from a file, a stream or a string, in either format.
+//! A model's text from a file, a stream or a string, in any format.
 
 mod decode;
+mod format;
 mod respell;
 
 use std::fmt::Write;
@@ -15,34 +16,9 @@ use crate::lower::{Given, lower_after};
 use crate::minibex::Change;
 use crate::spelling::is_space;
 use crate::syntax::Model;
-use crate::{Compiled, limits, minibex, parse};
-
-/// The language that a text is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    /// The modelling language.
-    Icsp,
-    /// The format of IBEX.
-    Minibex,
-}
-
-impl Format {
-    fn of_path(path: &Path) -> Option<Self> {
-        match &*path.extension()?.to_str()?.to_ascii_lowercase() {
-            "icsp" => Some(Self::Icsp),
-            "bch" | "mbx" => Some(Self::Minibex),
-            _ => None,
-        }
-    }
-
-    fn of_text(text: &str) -> Self {
-        if minibex::recognises(text) {
-            Self::Minibex
-        } else {
-            Self::Icsp
-        }
-    }
-}
+use crate::{Compiled, limits};
+use format::FORMATS;
+pub use format::Format;
 
 /// A model's text. The spans of its diagnostics count bytes of [`Source::text`].
 #[derive(Clone, Debug)]
@@ -52,7 +28,7 @@ pub struct Source {
     /// Its text, with `\n` at the ends of lines.
     pub text: String,
     /// Its language.
-    pub format: Format,
+    pub format: &'static Format,
 }
 
 fn check_size(bytes: u64) -> io::Result<()> {
@@ -119,10 +95,7 @@ impl Source {
     /// `*`, unless they are parameters. Each element is named, as in `k[0]`, for the sizes that the
     /// file gives. The list stops at a mistake in the text.
     pub fn changeable(&self) -> Vec<String> {
-        match self.format {
-            Format::Icsp => Vec::new(),
-            Format::Minibex => minibex::changeable(&self.text),
-        }
+        (self.format.changeable)(&self.text)
     }
 
     /// As [`Source::parse`], with new values for some constants. Sizes, exponents, ranges and other
@@ -136,11 +109,7 @@ impl Source {
             ends: value.written().clone(),
         };
         let changes: Vec<_> = changes.iter().map(change).collect();
-        let (model, diagnostics) = match (self.format, changes.first()) {
-            (Format::Icsp, None) => parse::text(&self.text),
-            (Format::Icsp, Some(change)) => (Model::default(), vec![change.stray()]),
-            (Format::Minibex, _) => minibex::parse(&self.text, &changes),
-        };
+        let (model, diagnostics) = (self.format.parse)(&self.text, &changes);
         let cause = match diagnostics.iter().find(|found| found.is_error()) {
             Some(first) => self
                 .colour_code()
@@ -168,20 +137,18 @@ impl Source {
 
     /// The one error for a text that is in the other language than its extension says.
     fn misnamed(&self, span: Span) -> Option<Diagnostic> {
-        let is_icsp = || {
-            let (model, errors) = parse::text(&self.text);
-            errors.is_empty() && !model.statements.is_empty()
-        };
-        let (language, extension) = match self.format {
-            Format::Icsp if minibex::recognises(&self.text) => ("Minibex", "`.bch` or `.mbx`"),
-            Format::Minibex if is_icsp() => ("icsp's own language", "`.icsp`"),
-            _ => return None,
-        };
+        let mut others = FORMATS.iter().filter(|it| it.name != self.format.name);
+        let Format {
+            name, extensions, ..
+        } = others.find(|it| (it.recognises)(&self.text))?;
         let error = Diagnostic::error(
             span,
-            format!("this file is in {language}, but its name says otherwise"),
+            format!("this file is in {name}, but its name says otherwise"),
         );
-        Some(error.help(format!("give it the extension {extension}")))
+        Some(error.help(format!(
+            "give it the extension `.{}`",
+            extensions.join("` or `.")
+        )))
     }
 
     /// The compiled model, or its errors.
@@ -200,12 +167,9 @@ impl Source {
     /// A model that has no errors, in the modelling language. Of a Minibex file's comments, those
     /// at its head stay. It holds no character that could steer a terminal.
     pub fn converted(&self) -> String {
-        match self.format {
-            Format::Icsp => harmless(&self.text),
-            Format::Minibex => {
-                let heading = harmless(&minibex::heading(&self.text));
-                format!("{heading}{}", self.parse().0)
-            }
+        match self.format.heading {
+            None => harmless(&self.text),
+            Some(heading) => format!("{}{}", harmless(&heading(&self.text)), self.parse().0),
         }
     }
 

@@ -199,7 +199,7 @@ impl Limits<'_> {
     }
 }
 
-/// One thread's account. It looks at the clock and the other threads only now and then.
+/// One thread's count of steps and boxes. It looks at the clock and the other threads only now and then.
 pub(crate) struct Meter<'l> {
     limits: &'l Limits<'l>,
     /// All the steps charged to this meter.

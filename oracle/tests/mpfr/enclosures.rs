@@ -1,7 +1,8 @@
 //! Seeded properties of every operation.
 
-use icsp_runtime::{Interval};
+use icsp_runtime::Interval;
 use icsp_runtime::primitive::Path;
+use icsp_runtime::primitive::function::Form;
 use rug::Float;
 
 use crate::exact::{excess, image, value};
@@ -23,7 +24,7 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
     match operation.name() {
         "exp" | "ln" | "log2" | "log10" => 2,
         "sin" | "cos" | "asin" | "acos" | "atan" => 4,
-        
+
         "tan" => 10,
         // A reciprocal sees its operand overflow or underflow first.
         "powi"
@@ -37,9 +38,10 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
         // The error of the logarithm is multiplied by the exponent.
         "powi" | "pow" => {
             let size = |end: f64| end.abs().ln().abs().min(750.0);
-            10 + (size(tight.lo()).max(size(tight.hi())) / 4.0) as u64 }
-_ if operation.function.facts.cost <= 2 => 0,
-_ => 6,
+            10 + (size(tight.lo()).max(size(tight.hi())) / 4.0) as u64
+        }
+        _ if operation.function.facts.cost <= 2 => 0,
+        _ => 6,
     }
 }
 
@@ -60,9 +62,11 @@ fn images_hold_the_tightest_and_are_within_a_few_floats_of_it() {
                 .zip(&tightest)
             {
                 let ours = outcome.image;
+                let is_odd_root = matches!(operation.function.facts.form, Form::Root(3..));
                 let allowed = match operation.name() {
                     "powi" if case.y.lo() < 0.0 => allowance(&operation, case, tight),
-                    _ if path == Path::INARI => 0,
+                    // Its odd roots are icsp's own.
+                    _ if path == Path::INARI && !is_odd_root => 0,
                     _ => allowance(&operation, case, tight),
                 };
                 assert!(

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use icsp_runtime::{Interval};
+use icsp_runtime::Interval;
 use rug::Float;
 use rug::float::{Constant, Round};
 use rug::ops::Pow;
@@ -37,20 +37,20 @@ pub fn value(operation: &Operation, x: &Float, y: &Float) -> Option<Float> {
         "neg" => -x,
         "sqr" => x.square(),
         "sign" if x.is_zero() => x,
-"sign" => x.signum(),
-"abs" => x.abs(),
-"min" => x.min(y),
-"max" => x.max(y),
-"atan2" => x.atan2(y),
-"floor" => x.floor(),
-"ceil" => x.ceil(),
-"powi" | "pow" => x.pow(y),
-name => {
-    let mut x = x;
-    unary(name)(&mut x, Round::Nearest);
-    x
-}
-};
+        "sign" => x.signum(),
+        "abs" => x.abs(),
+        "min" => x.min(y),
+        "max" => x.max(y),
+        "atan2" => x.atan2(y),
+        "floor" => x.floor(),
+        "ceil" => x.ceil(),
+        "powi" | "pow" => x.pow(y),
+        name => {
+            let mut x = x;
+            unary(name)(&mut x, Round::Nearest);
+            x
+        }
+    };
     (!value.is_nan()).then_some(value)
 }
 
@@ -77,7 +77,9 @@ fn unary(name: &str) -> Rounded {
         log10_round sin_round cos_round tan_round asin_round acos_round atan_round sinh_round
         cosh_round tanh_round asinh_round acosh_round atanh_round erf_round erfc_round
     );
-    let found = all.iter().find(|it| it.0.strip_suffix("_round") == Some(name));
+    let found = all
+        .iter()
+        .find(|it| it.0.strip_suffix("_round") == Some(name));
     found.unwrap_or_else(|| panic!("MPFR has no {name}")).1
 }
 
@@ -143,7 +145,7 @@ pub fn image(operation: &Operation, x: Interval, y: Interval) -> Interval {
         "powi" => x.powi(y.inf() as i32),
         "pow" => x.pow(y),
         // This is right for a function that is monotone on the whole line, and fails any other.
-name => at_ends(x, unary(name)),
+        name => at_ends(x, unary(name)),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use icsp_runtime::{Interval};
+use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Op, Path, function};
 use rug::Float;
 
@@ -56,7 +56,8 @@ fn values(text: &str) -> Option<Vec<Interval>> {
 /// The vectors, and how many more hold "not an interval".
 fn read() -> (Vec<Vector>, usize) {
     let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-.join(std::env::var_os("ICSP_DATA").unwrap_or("../shared".into())).join("itf1788");
+        .join(std::env::var_os("ICSP_DATA").unwrap_or("../shared".into()))
+        .join("itf1788");
     let (mut vectors, mut others) = (Vec::new(), 0);
     for entry in std::fs::read_dir(folder).expect("ITF1788's files are in ICSP_DATA") {
         let path = entry.unwrap().path();
