@@ -2,6 +2,7 @@
 
 mod arc;
 mod circular;
+mod cube_root;
 mod exponential;
 mod facts;
 mod hyperbolic;
@@ -98,4 +99,6 @@ rows! {
     POWI powi(exponent: i32) = power::Powi;
     /// The powers of the members above zero, and of zero to an exponent above zero.
     POW pow(exponent: Self) = power::Pow;
+    /// The real cube roots.
+    CBRT cbrt() = cube_root::Cbrt;
 }
