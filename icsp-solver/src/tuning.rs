@@ -92,8 +92,6 @@ tuning! {
     solve_full_nonlinearity = [0.3];
     /// A linear row counts this much at most: the relaxation takes it exactly on any box.
     solve_linear_weight = [0.2];
-    /// An inequality counts for less once it holds on this share of its image.
-    solve_grazing = [0.75];
     /// With wide parameters, a row under this nonlinearity is not split for.
     solve_flat_nonlinearity = [0.1];
     /// Nor is one to whose width at a point the box adds no more than this share on each side.

@@ -128,7 +128,7 @@ fn add(cx: &mut Context<'_>, lane: usize, row: &Row, least: f64) {
     }
 
     let counted = |nonlinearity: f64| (nonlinearity / tuning.solve_full_nonlinearity).min(1.0);
-    let mut weight = if row.linear {
+    let weight = if row.linear {
         let most = unknowns
             .clone()
             .fold(0.0, |most, it| larger(scores.nonlinearities[it], most));
@@ -141,13 +141,6 @@ fn add(cx: &mut Context<'_>, lane: usize, row: &Row, least: f64) {
     };
     if row.relation.equality {
         scores.nonlinearity = larger(nonlinearity, scores.nonlinearity);
-    } else {
-        // An inequality that only grazes the box must not draw every split to its edge.
-        let image = cx.boxes.slots[row.slot].get(lane);
-        let within = radius(image.intersection(row.relation.outer)) / radius(image);
-        if within > tuning.solve_grazing {
-            weight *= (1.0 - within) / (1.0 - tuning.solve_grazing);
-        }
     }
     let share = if variation > 0.0 {
         bounded(weight / variation)
