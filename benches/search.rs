@@ -16,11 +16,9 @@ use icsp::{Interval, Options, Strategy};
 use icsp_compiler::{Compiled, compile_text};
 use icsp_runtime::primitive::Path;
 use icsp_solver::batch::Batch;
+use icsp_solver::jobs::{self, Job};
 use icsp_solver::propagate::Packed;
-use icsp_solver::{
-    Boxes, Outcome,
-    jobs::{self, Job},
-};
+use icsp_solver::{Boxes, Outcome};
 
 const RING: &str = "var x, y in [-3, 3]; 1 <= x^2 + y^2 <= 4;";
 

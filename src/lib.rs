@@ -82,9 +82,9 @@ pub mod prelude {
     #[cfg(feature = "alloc")]
     pub use crate::{BoundProof, Ending, Options, Strategy};
     pub use crate::{
-        FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict,
+        FixedSearch, Interval, Kind, Model, Propagation, Propagator, Snapshot, Verdict, icsp,
+        include_model,
     };
-    pub use crate::{icsp, include_model};
 }
 
 /// All that the macros and their code reach beyond the public items. It may change in any release.

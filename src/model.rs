@@ -124,7 +124,12 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
 #[cfg(feature = "alloc")]
 fn cover<M: Model>(model: &M, options: &Options, search: Job) -> Cover<M> {
     Cover::gather(
-        |sink| search(M::tables(), fields_of(model).as_ref(), options, sink),
+        |sink| {
+            search(
+                jobs::Request(M::tables(), fields_of(model).as_ref(), options),
+                sink,
+            )
+        },
         |unknowns| with_unknowns(model, unknowns),
     )
 }

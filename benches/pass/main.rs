@@ -14,8 +14,7 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::Path;
 use icsp_runtime::rounding::BATCH;
 use icsp_runtime::tables::Tables;
-use icsp_solver::batch::Batch;
-use icsp_solver::batch::Column;
+use icsp_solver::batch::{Batch, Column};
 use icsp_solver::propagate::Scratch;
 use timing::fastest;
 

@@ -1,6 +1,7 @@
 //! QEMU's MPS2 board with a Cortex-M4.
 
-use cortex_m::peripheral::{Peripherals, SYST, syst::SystClkSource};
+use cortex_m::peripheral::syst::SystClkSource;
+use cortex_m::peripheral::{Peripherals, SYST};
 use cortex_m_rt::STACK_PAINT_VALUE;
 use cortex_m_semihosting::{debug, hio};
 

@@ -8,7 +8,6 @@
 mod board;
 
 pub use board::Board;
-
 use icsp::Interval;
 
 impl Board {

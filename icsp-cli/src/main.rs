@@ -14,9 +14,8 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use arguments::{Arguments, Job};
+use clap::Parser;
 
 fn main() -> ExitCode {
     let arguments = Arguments::try_parse()

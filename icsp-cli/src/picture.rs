@@ -3,10 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use icsp::{Kind, LoadedModel, Plot};
-
-use icsp::Boxes;
-use icsp::Interval;
+use icsp::{Boxes, Interval, Kind, LoadedModel, Plot};
 
 use crate::exit::Failure;
 

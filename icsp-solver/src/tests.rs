@@ -29,10 +29,8 @@ fn on_ring(size: u32, bounds: Interval, test: impl FnOnce(&Plan<'_>)) {
     let equal = draft.relation(Relation {
         outer: six,
         inner: six,
-        strict_lo: false,
-        strict_hi: false,
         equality: true,
-        takes_slack: true,
+        ..Relation::NONE
     });
     for unknown in 0..size {
         let square = draft.push(Op::Mul, unknown, unknown);

@@ -266,7 +266,7 @@ impl LoadedModel {
     fn cover(&self, search: jobs::Job, options: &Options) -> Cover<Vec<Interval>> {
         let tables = self.compiled().tables();
         Cover::gather(
-            |sink| search(&tables, &self.fields, options, sink),
+            |sink| search(jobs::Request(&tables, &self.fields, options), sink),
             <[_]>::to_vec,
         )
     }

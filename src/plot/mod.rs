@@ -5,11 +5,11 @@ mod grid;
 mod scene;
 mod svg;
 
-use crate::Interval;
-use crate::Kind;
 use axis::Axis;
 use scene::Scene;
 use svg::Picture;
+
+use crate::{Interval, Kind};
 
 /// Draws a paving or a set of roots on two unknowns, with axes and a legend.
 ///

@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use icsp_runtime::printable::steers;
+
 use super::Plot;
 use super::axis::Axis;
 use super::scene::{Area, SIDE, Scene};
 use crate::Kind;
-use icsp_runtime::printable::steers;
 
 const LEFT: f64 = 110.0;
 const TOP: f64 = 44.0;

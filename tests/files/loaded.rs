@@ -116,12 +116,10 @@ fn a_value_that_is_set_is_exact_or_refused() {
 
 #[test]
 fn a_run_gives_the_boxes_of_its_call() {
-    let (mut model, options) = (
-        loader("int n in [0, 3]; var x in [0, 9]; x^2 == n;")
-            .load()
-            .unwrap(),
-        Options::default(),
-    );
+    let mut model = loader("int n in [0, 3]; var x in [0, 9]; x^2 == n;")
+        .load()
+        .unwrap();
+    let options = Options::default();
     assert_eq!(
         (
             model.unknown("x").ok(),

@@ -1,7 +1,6 @@
 //! Names that have several spellings, and characters that steer a terminal.
 
-use icsp::Interval;
-use icsp::LoadedModel;
+use icsp::{Interval, LoadedModel};
 
 const OHM: &str = "\u{2126}";
 const OMEGA: &str = "\u{3a9}";

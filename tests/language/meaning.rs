@@ -288,10 +288,8 @@ fn each_function_is_a_term_a_method_and_a_constant() {
             .find(|&x| row.is_defined(x, x))
             .unwrap();
         let (name, wanted, more) = (row.name, row.values(x, x), ", x".repeat(row.arity - 1));
-        let (call, method) = (
-            format!("{name}(x{more})"),
-            format!("x.{name}({})", more.trim_start_matches(", ")),
-        );
+        let call = format!("{name}(x{more})");
+        let method = format!("x.{name}({})", more.trim_start_matches(", "));
         for (declared, term) in [
             ("var x in [X, X]", &call),
             ("var x in [X, X]", &method),

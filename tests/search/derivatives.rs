@@ -3,10 +3,8 @@
 use fastrand::Rng;
 use icsp_runtime::primitive::Path;
 use icsp_solver::batch::Batch;
-use icsp_solver::{
-    derivative::{Jacobian, Sparsity},
-    relaxation::Relaxation,
-};
+use icsp_solver::derivative::{Jacobian, Sparsity};
+use icsp_solver::relaxation::Relaxation;
 
 use super::*;
 use crate::planted::term::function;
@@ -40,10 +38,8 @@ fn sample(rng: &mut Rng) -> (Vec<String>, [Interval; 3], [[f64; 3]; 2]) {
     let mut earlier = Vec::new();
     let terms = (0..3).map(|_| term(rng, 3, &mut earlier)).collect();
     let bounds = [(); 3].map(|()| {
-        let (lo, width) = (
-            f64::from(rng.i32(-16..24)) / 8.0,
-            [0.0, 1e-6, 0.01, 0.25, 1.0, 4.0][rng.usize(..6)],
-        );
+        let lo = f64::from(rng.i32(-16..24)) / 8.0;
+        let width = [0.0, 1e-6, 0.01, 0.25, 1.0, 4.0][rng.usize(..6)];
         Interval::new(lo, lo + width).unwrap()
     });
     let mut inside = |it: Interval| {
@@ -131,10 +127,8 @@ fn a_relaxation_keeps_a_planted_solution_and_narrows_around_it() {
         batch.load(0, &[&bounds[..], &values].concat());
         assert_eq!(batch.evaluate(1).alive, 1, "{equations}");
 
-        let (mut relaxation, before) = (
-            Relaxation::new(&rows, &tables, Path::best()).unwrap(),
-            bounds,
-        );
+        let mut relaxation = Relaxation::new(&rows, &tables, Path::best()).unwrap();
+        let before = bounds;
         relaxation.update(&batch, 1);
         let alive = relaxation.load(0)
             && relaxation.contract(0, &mut bounds, &|_| true, [f64::INFINITY, 0.0, 0.04]);

@@ -155,10 +155,8 @@ fn an_unknown_of_a_row_that_is_left_out_is_not_taken_to_be_free() {
     // The objective falls with each unknown, and only the constraints keep them at 1 or more.
     let text = shared_sum(1600, ">=").replace("-1.5", "0.75") + "minimize total + x[0];";
     let model = icsp_compiler::compile_text(&text).unwrap();
-    let (tables, options) = (
-        model.objective_tables().unwrap(),
-        Options::default().threads(1),
-    );
+    let tables = model.objective_tables().unwrap();
+    let options = Options::default().threads(1);
     let optimum = icsp_solver::jobs::optimize::optimize(
         &tables,
         &model.domain(),

@@ -9,10 +9,8 @@ mod roots;
 mod strategies;
 
 use icsp::{Interval, Kind, Options};
-use icsp_solver::{
-    Outcome,
-    jobs::{self, Job},
-};
+use icsp_solver::Outcome;
+use icsp_solver::jobs::{self, Job};
 
 type Found = Vec<(Kind, Vec<Interval>)>;
 

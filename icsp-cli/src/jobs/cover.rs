@@ -19,10 +19,8 @@ pub fn search(call: &Search, job: Job) -> Ending {
 }
 
 fn answer(call: &Cover, job: Job, options: Options) -> Ending {
-    let (clock, form) = (
-        Clock::start(call.limits.timeout),
-        Form::of(call.json, call.csv),
-    );
+    let clock = Clock::start(call.limits.timeout);
+    let form = Form::of(call.json, call.csv);
     let Some((source, model)) = input::timed(&call.input, &clock, input::load)? else {
         return report::unread(form, None);
     };

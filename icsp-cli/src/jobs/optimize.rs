@@ -2,9 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp::Boxes;
-use icsp::Interval;
-use icsp::{Ending, Optimum};
+use icsp::{Boxes, Ending, Interval, Optimum};
 
 use crate::arguments::Optimize;
 use crate::clock::Clock;

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp::Interval;
-use icsp::Stop;
+use icsp::{Interval, Stop};
 
 use super::{Answer, Out};
 

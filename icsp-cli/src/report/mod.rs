@@ -8,9 +8,7 @@ mod volume;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use icsp::Boxes;
-use icsp::Kind;
-use icsp::Stop;
+use icsp::{Boxes, Kind, Stop};
 
 use crate::exit::{Ending, Failure, Status};
 use crate::messages;

@@ -2,11 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp::{Job, LoadedModel};
-
-use icsp::Boxes;
-use icsp::Stop;
-use icsp::{Interval, Kind};
+use icsp::{Boxes, Interval, Job, Kind, LoadedModel, Stop};
 
 use super::volume::volume;
 use super::{Answer, Out};

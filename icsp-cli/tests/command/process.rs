@@ -75,7 +75,8 @@ fn ctrl_c_stays_ignored_if_the_parent_ignores_it() {
 #[test]
 fn ctrl_c_prints_the_cover_so_far() {
     use std::process::Command;
-    use std::{thread, time::Duration};
+    use std::thread;
+    use std::time::Duration;
 
     let folder = ring();
     let call = "pave ring.icsp --tol 0 --timeout 60 --json";

@@ -1,10 +1,9 @@
 //! A folder of files, and calls of the command in it.
 
-use std::fmt;
-use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::{fmt, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;

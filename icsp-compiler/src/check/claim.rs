@@ -4,13 +4,12 @@ use icsp_runtime::Interval;
 use icsp_runtime::tables::Role;
 use rustc_hash::FxHashSet;
 
-use super::Outcome;
 use super::budget::{Budget, LOOKUP};
 use super::decide::{Answer, Doubt, Goal, Question, decide};
 use super::evaluation::Evaluation;
-use super::explain;
 use super::graph::{Graph, slots_among, sorted, subterms};
 use super::negation::{Cause, Failure, failures};
+use super::{Outcome, explain};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::lower::{Constraint, Lowered, Variable};

@@ -24,14 +24,15 @@ mod redundant;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::diagnostic::{Diagnostic, Lint, Severity};
-use crate::term::Terms;
-use crate::{Compiled, select};
 use budget::Budget;
 use claim::{Claims, Solutions};
 pub use conflict::Conflict;
 use decide::{Goal, Question, decide_each, propagate};
 use graph::Graph;
+
+use crate::diagnostic::{Diagnostic, Lint, Severity};
+use crate::term::Terms;
+use crate::{Compiled, select};
 
 /// The steps that any model's checks may take, unless it says otherwise.
 pub const BASE_BUDGET: u64 = 1_000_000;

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use crate::printable::printable_except;
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -10,6 +9,7 @@ use super::item::is_named;
 use super::report::{Message, Source};
 use super::{Target, emit};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::printable::printable_except;
 use crate::syntax::{Attribute, Model};
 use crate::{file, parse};
 

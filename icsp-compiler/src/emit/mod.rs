@@ -9,18 +9,17 @@ mod report;
 mod serial;
 mod tables;
 
+use call::Call;
 pub use include::include;
-pub use report::{Message, Source, report};
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+pub use report::{Message, Source, report};
 use rustc_hash::FxHashMap;
 
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::lower_after;
 use crate::{Compiled, limits, parse, select, syntax};
-use call::Call;
 
 /// The struct that is to be generated.
 pub struct Target {

@@ -27,10 +27,8 @@ pub(super) fn field(target: &Target, model: &[Plain], own: &[Plain]) -> TokenStr
                 || attribute.is("serde") && attribute.arguments().iter().any(is_choice)
         });
         let rivals = of_field.chain(model.iter().filter(|attribute| attribute.is("apply")));
-        let (key, path) = (
-            format_ident!("{key}"),
-            format!("{}::{function}", target.name),
-        );
+        let key = format_ident!("{key}");
+        let path = format!("{}::{function}", target.name);
         unless(rivals, quote!(serde(#key = #path)))
     };
     let write = directed("serialize_with", "__serialize_array");

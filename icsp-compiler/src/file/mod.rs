@@ -9,16 +9,16 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::printable::steers;
+use format::FORMATS;
+pub use format::Format;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::{Given, lower_after};
 use crate::minibex::Change;
+use crate::printable::steers;
 use crate::spelling::is_space;
 use crate::syntax::Model;
 use crate::{Compiled, limits};
-use format::FORMATS;
-pub use format::Format;
 
 /// A model's text. The spans of its diagnostics count bytes of [`Source::text`].
 #[derive(Clone, Debug)]

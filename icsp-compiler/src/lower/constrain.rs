@@ -147,10 +147,8 @@ impl<'a> Unroller<'a> {
             (Side::Term(lo), Side::Term(hi))
                 if self.model.terms.order(lo, hi) == Some(Ordering::Greater) =>
             {
-                let (lo, hi) = (
-                    self.model.terms.constant(lo)?,
-                    self.model.terms.constant(hi)?,
-                );
+                let lo = self.model.terms.constant(lo)?;
+                let hi = self.model.terms.constant(hi)?;
                 Diagnostic::error(span, format!("{what} is reversed: {lo} is above {hi}"))
                     .help("put the lower bound first")
             }

@@ -29,10 +29,9 @@ fn between(lo: f64, hi: f64) -> Interval {
 impl<'a> Unroller<'a> {
     pub fn declare(&mut self, declaration: &'a Declaration, span: Span) -> Option<()> {
         if !self.scopes.is_outermost() {
-            declaration
-                .names
-                .iter()
-                .for_each(|one| self.scopes.bind(&one.name.text, None));
+            for one in declaration.names.iter() {
+                self.scopes.bind(&one.name.text, None);
+            }
             return self.step(span).and(None);
         }
         let written = declaration.range.as_deref();

@@ -51,10 +51,9 @@ impl<'a> Functions<'a> {
     pub fn settle(&mut self) -> Vec<Diagnostic> {
         let mut callers = vec![Vec::new(); self.all.len()];
         for (caller, function) in self.all.iter().enumerate() {
-            function
-                .calls
-                .iter()
-                .for_each(|call| callers[call.callee].push((caller, call.is_certain)));
+            for call in function.calls.iter() {
+                callers[call.callee].push((caller, call.is_certain));
+            }
         }
         let mut waiting: Vec<usize> = self
             .all

@@ -100,11 +100,9 @@ impl Lowered {
     /// less than that gap must become an interval that is plainly outside.
     pub fn fit(&mut self, slot: usize, given: &Given) -> (Fit, Interval) {
         let variable = &self.variables[slot];
-        let (outer, inner, enclosure) = (
-            variable.range.outer,
-            variable.range.inner,
-            given.enclosure(),
-        );
+        let outer = variable.range.outer;
+        let inner = variable.range.inner;
+        let enclosure = given.enclosure();
         let [lo, hi] = given.ends(&self.terms.import(&given.model.terms, variable.term));
         let [least, most] = variable.ends;
         let order = |a: Option<Term>, b: Option<Term>| self.terms.order(a?, b?);

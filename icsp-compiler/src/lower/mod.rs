@@ -15,9 +15,8 @@ mod value;
 
 pub use given::{Fit, Given};
 pub use model::{Bound, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable};
-pub use round::Round;
-
 pub(crate) use resolve::declared_twice;
+pub use round::Round;
 
 use crate::diagnostic::Diagnostic;
 use crate::stack::with_room;

@@ -151,11 +151,9 @@ impl<'a> Resolver<'a> {
                 }
             }
             StatementKind::Const(declarator, value) => {
-                declarator
-                    .sizes
-                    .iter()
-                    .chain([value])
-                    .for_each(|part| self.term(part));
+                for part in declarator.sizes.iter().chain([value]) {
+                    self.term(part);
+                }
                 self.bind(&declarator.name, false);
             }
             StatementKind::Let(name, value) => {
@@ -210,10 +208,9 @@ impl<'a> Resolver<'a> {
         self.term(&rounds.to);
         let mark = self.scopes.enter_block();
         self.bind(&rounds.index, false);
-        rounds
-            .filter
-            .iter()
-            .for_each(|filter| self.condition(filter));
+        for filter in rounds.filter.iter() {
+            self.condition(filter);
+        }
         body(self);
         self.scopes.leave(mark);
     }
@@ -468,11 +465,9 @@ impl<'a> Resolver<'a> {
             self.term(body);
             self.scopes.leave(mark);
         }
-        self.resolved
-            .functions
-            .settle()
-            .into_iter()
-            .for_each(|error| self.report(error));
+        for error in self.resolved.functions.settle() {
+            self.report(error);
+        }
     }
 
     fn warn_of_unused(&mut self) {

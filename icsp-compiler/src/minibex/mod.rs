@@ -8,7 +8,6 @@ mod translate;
 mod tree;
 
 pub(crate) use change::Change;
-
 use change::Changeable;
 use lexer::{Section, Token, TokenKind};
 use translate::Translation;

@@ -59,11 +59,9 @@ fn primitive(
 ) -> fmt::Result {
     let primitive = tables.primitives[index];
     let (a, b) = (primitive.a as usize, primitive.b as usize);
-    let (x, y, z) = (
-        Slot(model, a),
-        Slot(model, b),
-        Slot(model, tables.result(index)),
-    );
+    let x = Slot(model, a);
+    let y = Slot(model, b);
+    let z = Slot(model, tables.result(index));
     let c = || Number(tables.constants[b]);
     let name = |function: u8| tables.functions[usize::from(function)].name;
     match primitive.op {

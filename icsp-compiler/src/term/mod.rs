@@ -9,14 +9,12 @@ mod exact;
 #[cfg(test)]
 mod tests;
 
-pub use callee::Callee;
-pub use constant::Constant;
-
 use std::cmp::Ordering;
 
+pub use callee::Callee;
+pub use constant::Constant;
 use exact::Exact;
 use icsp_runtime::Interval;
-
 use icsp_runtime::primitive::function::{POW, POWI, SQRT};
 use rustc_hash::FxHashMap;
 

@@ -88,10 +88,8 @@ impl DepthFirst<'_> {
     }
 
     fn pop(&mut self) -> Option<()> {
-        let (unknowns, depth) = (
-            self.psi.tables.unknowns,
-            self.progress.depth.checked_sub(1)?,
-        );
+        let unknowns = self.psi.tables.unknowns;
+        let depth = self.progress.depth.checked_sub(1)?;
         let waiting = self.stack.get(depth * unknowns..)?;
         copy(waiting.get(..unknowns)?, self.psi.slots);
         (self.progress.depth, self.progress.stage) = (depth, Stage::Start);

@@ -8,8 +8,7 @@ mod depth_first;
 mod propagator;
 mod search;
 
-pub use conflict::Conflict;
-pub use conflict::explain;
+pub use conflict::{Conflict, explain};
 pub use propagator::{Propagator, Snapshot};
 pub use search::FixedSearch;
 

@@ -21,23 +21,25 @@ pub struct Bounds<L> {
     pub hi: L,
 }
 
+impl<L> Bounds<L> {
+    /// The intervals with these bounds.
+    #[inline(always)]
+    pub fn new(lo: L, hi: L) -> Self {
+        Self { lo, hi }
+    }
+}
+
 impl<L: Lanes> Bounds<L> {
     /// The same interval on every lane.
     #[inline(always)]
     pub fn splat(value: Interval) -> Self {
-        Self {
-            lo: L::splat(value.lo),
-            hi: L::splat(value.hi),
-        }
+        Self::new(L::splat(value.lo), L::splat(value.hi))
     }
 
     /// One finite number on each lane.
     #[inline(always)]
     pub fn point(value: L) -> Self {
-        Self {
-            lo: value,
-            hi: value,
-        }
+        Self::new(value, value)
     }
 
     /// The same finite number on every lane.
@@ -104,25 +106,13 @@ impl<L: Lanes> Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn meet(self, other: Self) -> Self {
-        Self {
-            lo: other.lo.max(self.lo),
-            hi: other.hi.min(self.hi),
-        }
+        Self::new(other.lo.max(self.lo), other.hi.min(self.hi))
     }
 
     /// The smallest interval around both. An empty operand must be [`Self::empty`].
     #[inline(always)]
     pub fn hull(self, other: Self) -> Self {
-        Self {
-            lo: other.lo.min(self.lo),
-            hi: other.hi.max(self.hi),
-        }
-    }
-
-    /// Itself, with each empty lane as [`Self::empty`].
-    #[inline(always)]
-    pub fn normalized(self) -> Self {
-        Self::select(self.is_inhabited(), self, Self::empty())
+        Self::new(other.lo.min(self.lo), other.hi.max(self.hi))
     }
 
     /// The largest magnitude.
@@ -150,20 +140,14 @@ impl<L: Lanes> Bounds<L> {
     /// The magnitudes.
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self {
-            lo: self.mig(),
-            hi: self.mag().abs(),
-        }
+        Self::new(self.mig(), self.mag().abs())
     }
 
     /// The hull of its whole members.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     pub fn whole(self) -> Self {
-        Self {
-            lo: self.lo.ceil(),
-            hi: self.hi.floor(),
-        }
+        Self::new(self.lo.ceil(), self.hi.floor())
     }
 
     /// The squares.
@@ -174,10 +158,7 @@ impl<L: Lanes> Bounds<L> {
             #[inline(always)]
             move || {
                 let (least, most) = (self.mig(), self.mag());
-                Self {
-                    lo: least.mul_down(least),
-                    hi: most.mul_up(most),
-                }
+                Self::new(least.mul_down(least), most.mul_up(most))
             },
         )
     }
@@ -190,10 +171,7 @@ impl<L: Lanes> Bounds<L> {
             #[inline(always)]
             move || {
                 let zero = L::splat(0.0);
-                let roots = Self {
-                    lo: self.lo.max(zero).sqrt_down(),
-                    hi: self.hi.max(zero).sqrt_up(),
-                };
+                let roots = Self::new(self.lo.max(zero).sqrt_down(), self.hi.max(zero).sqrt_up());
                 Self::select(self.hi.ge(zero), roots, Self::empty())
             },
         )
@@ -291,10 +269,7 @@ impl<L: Lanes> Bounds<L> {
         let flip = self.hi.le(zero);
         let flipped = Self::select(flip, -self, self);
         (
-            Self {
-                lo: flipped.lo + zero,
-                hi: flipped.hi,
-            },
+            Self::new(flipped.lo + zero, flipped.hi),
             Self::select(flip, -other, other),
         )
     }
@@ -305,10 +280,7 @@ impl<L: Lanes> Neg for Bounds<L> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self {
-            lo: -self.hi,
-            hi: -self.lo,
-        }
+        Self::new(-self.hi, -self.lo)
     }
 }
 
@@ -318,10 +290,7 @@ impl<L: Lanes> Add for Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     fn add(self, other: Self) -> Self {
-        Self {
-            lo: self.lo.add_down(other.lo),
-            hi: self.hi.add_up(other.hi),
-        }
+        Self::new(self.lo.add_down(other.lo), self.hi.add_up(other.hi))
     }
 }
 
@@ -331,10 +300,7 @@ impl<L: Lanes> Sub for Bounds<L> {
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
     fn sub(self, other: Self) -> Self {
-        Self {
-            lo: self.lo.sub_down(other.hi),
-            hi: self.hi.sub_up(other.lo),
-        }
+        Self::new(self.lo.sub_down(other.hi), self.hi.sub_up(other.lo))
     }
 }
 
@@ -357,10 +323,7 @@ impl<L: Lanes> Mul for Bounds<L> {
                 let b_least = b.mul_down(L::select(b_negative, d, c)).nan_to_zero();
                 let a_most = a.mul_up(L::select(a_negative, c, d));
                 let b_most = b.mul_up(L::select(b_negative, c, d)).nan_to_zero();
-                Self {
-                    lo: a_least.min(b_least),
-                    hi: a_most.max(b_most),
-                }
+                Self::new(a_least.min(b_least), a_most.max(b_most))
             },
         )
     }

@@ -5,8 +5,7 @@
 //! image lies inside the result's domain: the functionality optimisation of Theorem 4.1.
 
 use super::{Arithmetic, Function, Image, Op, Operands, Primitive, Relation};
-use crate::interval::Raw;
-use crate::interval::{Bounds, Interval};
+use crate::interval::{Bounds, Interval, Raw};
 use crate::rounding::{Lanes, Mask};
 
 /// Where the operators find the domains of their arguments.
@@ -32,15 +31,9 @@ impl Operands<'_> {
     /// The relation with an index.
     #[inline(always)]
     pub fn relation(&self, index: u32) -> &Relation {
-        const UNKNOWN: Relation = Relation {
-            outer: Interval::ENTIRE,
-            inner: Interval::EMPTY,
-            strict_lo: false,
-            strict_hi: false,
-            equality: false,
-            takes_slack: false,
-        };
-        self.relations.get(index as usize).unwrap_or(&UNKNOWN)
+        self.relations
+            .get(index as usize)
+            .unwrap_or(&Relation::NONE)
     }
 
     /// The function that a primitive calls, if it calls one.
@@ -71,6 +64,16 @@ impl Operands<'_> {
 }
 
 impl Relation {
+    /// One that refutes nothing and proves nothing.
+    pub const NONE: Self = Self {
+        outer: Interval::ENTIRE,
+        inner: Interval::EMPTY,
+        strict_lo: false,
+        strict_hi: false,
+        equality: false,
+        takes_slack: false,
+    };
+
     /// The hull of the members of `x` that may be in the range.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
@@ -90,14 +93,8 @@ impl Relation {
     #[inline(always)]
     pub fn beyond<L: Lanes>(&self, x: Bounds<L>) -> Bounds<L> {
         let (inner, line) = (Bounds::<L>::splat(self.inner), Bounds::<L>::entire());
-        let above = Bounds {
-            lo: inner.hi,
-            hi: line.hi,
-        };
-        let below = Bounds {
-            lo: line.lo,
-            hi: inner.lo,
-        };
+        let above = Bounds::new(inner.hi, line.hi);
+        let below = Bounds::new(line.lo, inner.lo);
         Bounds::select(x.lo.ge(inner.lo), above, below)
     }
 

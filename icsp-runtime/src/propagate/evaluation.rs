@@ -4,8 +4,7 @@
 //! values at the solutions only, and would prove any constraint.
 
 use super::slots::{domain, image, meet_ranges, whole};
-use crate::interval::Interval;
-use crate::interval::Raw;
+use crate::interval::{Interval, Raw};
 use crate::primitive::{Arithmetic, Job, Op, Path, Primitive};
 use crate::rounding::Mask;
 use crate::tables::{Role, Tables};

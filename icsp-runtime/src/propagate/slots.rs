@@ -3,8 +3,7 @@
 //! A domain is copied to every lane and read back from the first. The spare lanes cost nothing, and
 //! a vector path rounds in fewer instructions than the portable one.
 
-use crate::interval::Raw;
-use crate::interval::{Bounds, Interval};
+use crate::interval::{Bounds, Interval, Raw};
 use crate::primitive::{self, Arithmetic, Domains, Image, Primitive};
 use crate::rounding::Lanes;
 use crate::tables::Tables;

@@ -6,7 +6,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{BATCH, Lanes, Mask, operators};
+use super::{BATCH, Lanes, Mask, methods, operators};
 
 /// Four floats. Only code that has checked [`Avx2::is_available`] may use the type.
 #[derive(Clone, Copy)]
@@ -212,49 +212,25 @@ impl Lanes for Avx2 {
         avx2!(_mm256_cvtsd_f64(self.0))
     }
 
-    #[inline(always)]
-    fn lt(self, other: Self) -> Mask4 {
-        Mask4(avx2!(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, other.0)))
+    methods! { Self:
+        min |a, b| avx2!(_mm256_min_pd(a, b));
+        max |a, b| avx2!(_mm256_max_pd(a, b));
+        abs |a| avx2!(_mm256_andnot_pd(_mm256_set1_pd(-0.0), a));
+        floor |a| avx2!(_mm256_floor_pd(a));
+        sqrt |a| avx2!(_mm256_sqrt_pd(a));
+        bits_to_exponent |a| avx2!(_mm256_castsi256_pd(_mm256_slli_epi64::<52>(_mm256_castpd_si256(a))));
+        exponent_to_bits |a| avx2!(_mm256_castsi256_pd(_mm256_srli_epi64::<52>(_mm256_castpd_si256(a))));
     }
 
-    #[inline(always)]
-    fn le(self, other: Self) -> Mask4 {
-        Mask4(avx2!(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn eq(self, other: Self) -> Mask4 {
-        Mask4(avx2!(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0)))
+    methods! { Mask4:
+        lt |a, b| avx2!(_mm256_cmp_pd::<_CMP_LT_OQ>(a, b));
+        le |a, b| avx2!(_mm256_cmp_pd::<_CMP_LE_OQ>(a, b));
+        eq |a, b| avx2!(_mm256_cmp_pd::<_CMP_EQ_OQ>(a, b));
     }
 
     #[inline(always)]
     fn select(mask: Mask4, yes: Self, no: Self) -> Self {
         Self(avx2!(_mm256_blendv_pd(no.0, yes.0, mask.0)))
-    }
-
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(avx2!(_mm256_min_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self(avx2!(_mm256_max_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self(avx2!(_mm256_andnot_pd(_mm256_set1_pd(-0.0), self.0)))
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        Self(avx2!(_mm256_floor_pd(self.0)))
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(avx2!(_mm256_sqrt_pd(self.0)))
     }
 
     #[inline(always)]
@@ -271,20 +247,6 @@ impl Lanes for Avx2 {
             self.0,
             _mm256_set1_pd(f64::from_bits(bits))
         )))
-    }
-
-    #[inline(always)]
-    fn bits_to_exponent(self) -> Self {
-        Self(avx2!(_mm256_castsi256_pd(_mm256_slli_epi64::<52>(
-            _mm256_castpd_si256(self.0)
-        ))))
-    }
-
-    #[inline(always)]
-    fn exponent_to_bits(self) -> Self {
-        Self(avx2!(_mm256_castsi256_pd(_mm256_srli_epi64::<52>(
-            _mm256_castpd_si256(self.0)
-        ))))
     }
 
     rounded! {

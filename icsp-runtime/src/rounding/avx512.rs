@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{BATCH, Lanes, Mask, operators};
+use super::{BATCH, Lanes, Mask, methods, operators};
 
 /// Eight floats. Only code that has checked [`Avx512::is_available`] may use the type.
 #[derive(Clone, Copy)]
@@ -79,15 +79,6 @@ impl Mask for Mask8 {
     }
 }
 
-macro_rules! rounded {
-    ($($method:ident = $intrinsic:ident $direction:ident;)*) => {$(
-        #[inline(always)]
-        fn $method(self, other: Self) -> Self {
-            Self(avx512!($intrinsic::<$direction>(self.0, other.0)))
-        }
-    )*};
-}
-
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
     const PAIRS_ENDS: bool = true;
@@ -132,49 +123,27 @@ impl Lanes for Avx512 {
         avx512!(_mm512_cvtsd_f64(self.0))
     }
 
-    #[inline(always)]
-    fn lt(self, other: Self) -> Mask8 {
-        Mask8(avx512!(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0)))
+    methods! { Self:
+        min |a, b| avx512!(_mm512_min_pd(a, b));
+        max |a, b| avx512!(_mm512_max_pd(a, b));
+        abs |a| avx512!(_mm512_abs_pd(a));
+        floor |a| avx512!(_mm512_roundscale_pd::<DOWN>(a));
+        sqrt |a| avx512!(_mm512_sqrt_pd(a));
+        bits_to_exponent |a| avx512!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(a))));
+        exponent_to_bits |a| avx512!(_mm512_castsi512_pd(_mm512_srli_epi64::<52>(_mm512_castpd_si512(a))));
+        sqrt_up |a| avx512!(_mm512_sqrt_round_pd::<UP>(a));
+        sqrt_down |a| avx512!(_mm512_sqrt_round_pd::<DOWN>(a));
     }
 
-    #[inline(always)]
-    fn le(self, other: Self) -> Mask8 {
-        Mask8(avx512!(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn eq(self, other: Self) -> Mask8 {
-        Mask8(avx512!(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0)))
+    methods! { Mask8:
+        lt |a, b| avx512!(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b));
+        le |a, b| avx512!(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(a, b));
+        eq |a, b| avx512!(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(a, b));
     }
 
     #[inline(always)]
     fn select(mask: Mask8, yes: Self, no: Self) -> Self {
         Self(avx512!(_mm512_mask_blend_pd(mask.0, no.0, yes.0)))
-    }
-
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(avx512!(_mm512_min_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self(avx512!(_mm512_max_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self(avx512!(_mm512_abs_pd(self.0)))
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        Self(avx512!(_mm512_roundscale_pd::<DOWN>(self.0)))
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(avx512!(_mm512_sqrt_pd(self.0)))
     }
 
     #[inline(always)]
@@ -193,38 +162,14 @@ impl Lanes for Avx512 {
         )))
     }
 
-    #[inline(always)]
-    fn bits_to_exponent(self) -> Self {
-        Self(avx512!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(
-            _mm512_castpd_si512(self.0)
-        ))))
-    }
-
-    #[inline(always)]
-    fn exponent_to_bits(self) -> Self {
-        Self(avx512!(_mm512_castsi512_pd(_mm512_srli_epi64::<52>(
-            _mm512_castpd_si512(self.0)
-        ))))
-    }
-
-    rounded! {
-        add_up = _mm512_add_round_pd UP;
-        add_down = _mm512_add_round_pd DOWN;
-        sub_up = _mm512_sub_round_pd UP;
-        sub_down = _mm512_sub_round_pd DOWN;
-        mul_up = _mm512_mul_round_pd UP;
-        mul_down = _mm512_mul_round_pd DOWN;
-        div_up = _mm512_div_round_pd UP;
-        div_down = _mm512_div_round_pd DOWN;
-    }
-
-    #[inline(always)]
-    fn sqrt_up(self) -> Self {
-        Self(avx512!(_mm512_sqrt_round_pd::<UP>(self.0)))
-    }
-
-    #[inline(always)]
-    fn sqrt_down(self) -> Self {
-        Self(avx512!(_mm512_sqrt_round_pd::<DOWN>(self.0)))
+    methods! { Self:
+        add_up |a, b| avx512!(_mm512_add_round_pd::<UP>(a, b));
+        add_down |a, b| avx512!(_mm512_add_round_pd::<DOWN>(a, b));
+        sub_up |a, b| avx512!(_mm512_sub_round_pd::<UP>(a, b));
+        sub_down |a, b| avx512!(_mm512_sub_round_pd::<DOWN>(a, b));
+        mul_up |a, b| avx512!(_mm512_mul_round_pd::<UP>(a, b));
+        mul_down |a, b| avx512!(_mm512_mul_round_pd::<DOWN>(a, b));
+        div_up |a, b| avx512!(_mm512_div_round_pd::<UP>(a, b));
+        div_down |a, b| avx512!(_mm512_div_round_pd::<DOWN>(a, b));
     }
 }

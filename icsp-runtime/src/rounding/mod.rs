@@ -15,15 +15,16 @@ mod pair;
 mod portable;
 pub(crate) mod software;
 
-#[cfg(feature = "inari")]
-pub(crate) use self::inari::InariLane;
+use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
 pub(crate) use pair::Pair;
 pub use portable::Portable;
 pub use software::is_below;
 #[cfg(vector_paths)]
 pub(crate) use {avx2::Avx2, avx512::Avx512};
 
-use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+#[cfg(feature = "inari")]
+pub(crate) use self::inari::InariLane;
 
 /// The AVX2 path takes both halves of a batch in step.
 #[cfg(vector_paths)]
@@ -238,3 +239,16 @@ macro_rules! operators {
     )*};
 }
 use operators;
+
+/// The same for methods, whose values the given type wraps.
+macro_rules! methods {
+    ($output:ident: $($method:ident |$a:ident $(, $b:ident)?| $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $method(self $(, $b: Self)?) -> $output {
+            let $a = self.0;
+            $(let $b = $b.0;)?
+            $output($body)
+        }
+    )*};
+}
+use methods;

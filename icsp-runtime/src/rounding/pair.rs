@@ -138,10 +138,8 @@ impl<L: Lanes, const WIDE: bool> Lanes for Pair<L, WIDE> {
 
     #[inline(always)]
     fn map_lanes<const N: usize>(self, mask: Self::Mask, work: fn(f64) -> [f64; N]) -> [Self; N] {
-        let (first, second) = (
-            self.0.map_lanes(mask.0, work),
-            self.1.map_lanes(mask.1, work),
-        );
+        let first = self.0.map_lanes(mask.0, work);
+        let second = self.1.map_lanes(mask.1, work);
         core::array::from_fn(|index| Self(first[index], second[index]))
     }
 

@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use super::{BATCH, Lanes, Mask, float, operators, software};
+use super::{BATCH, Lanes, Mask, float, methods, operators, software};
 
 /// One float.
 #[derive(Clone, Copy, Debug)]
@@ -208,6 +208,17 @@ impl Lanes for Portable {
         self.0 == other.0
     }
 
+    methods! { Self:
+        abs |a| a.abs();
+        floor |a| float::floor(a);
+        sqrt |a| float::sqrt(a);
+        bits_to_exponent |a| f64::from_bits(a.to_bits() << 52);
+        exponent_to_bits |a| f64::from_bits(a.to_bits() >> 52);
+        add_up |a, b| add_up(a, b);
+        mul_up |a, b| mul_up(a, b);
+        div_up |a, b| div_up(a, b);
+    }
+
     #[inline(always)]
     fn select(mask: bool, yes: Self, no: Self) -> Self {
         if mask { yes } else { no }
@@ -224,21 +235,6 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        Self(float::floor(self.0))
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(float::sqrt(self.0))
-    }
-
-    #[inline(always)]
     fn and_bits(self, bits: u64) -> Self {
         Self(f64::from_bits(self.0.to_bits() & bits))
     }
@@ -249,33 +245,8 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn bits_to_exponent(self) -> Self {
-        Self(f64::from_bits(self.0.to_bits() << 52))
-    }
-
-    #[inline(always)]
-    fn exponent_to_bits(self) -> Self {
-        Self(f64::from_bits(self.0.to_bits() >> 52))
-    }
-
-    #[inline(always)]
     fn map_lanes<const N: usize>(self, mask: bool, work: fn(f64) -> [f64; N]) -> [Self; N] {
         if mask { work(self.0) } else { [0.0; N] }.map(Self)
-    }
-
-    #[inline(always)]
-    fn add_up(self, other: Self) -> Self {
-        Self(add_up(self.0, other.0))
-    }
-
-    #[inline(always)]
-    fn mul_up(self, other: Self) -> Self {
-        Self(mul_up(self.0, other.0))
-    }
-
-    #[inline(always)]
-    fn div_up(self, other: Self) -> Self {
-        Self(div_up(self.0, other.0))
     }
 
     #[cfg_attr(not(vector_paths), inline)]

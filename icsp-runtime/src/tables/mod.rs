@@ -21,8 +21,7 @@ mod lists;
 pub use labels::{Cause, Labels};
 pub use lists::{Indices, Lists};
 
-use crate::interval::Interval;
-use crate::interval::Raw;
+use crate::interval::{Interval, Raw};
 use crate::primitive::{Function, Op, Primitive, Relation};
 
 /// What a variable stands for.

@@ -226,10 +226,7 @@ impl Job for Batch<'_> {
                     (lo[index], hi[index]) = domain.ends();
                 }
             }
-            let [x, y, z] = ends.map(|[lo, hi]| Bounds {
-                lo: L::load(&lo, 0),
-                hi: L::load(&hi, 0),
-            });
+            let [x, y, z] = ends.map(|[lo, hi]| Bounds::new(L::load(&lo, 0), L::load(&hi, 0)));
             let given = Arguments([x, y]);
             let image = up(primitive, &operands, &given);
             let met = z.meet(image.value);

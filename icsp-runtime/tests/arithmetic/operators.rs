@@ -65,10 +65,8 @@ fn directed_operations_give_the_same_bits_on_every_path() {
         _ => sampler.number(),
     };
     for _ in 0..10_000 {
-        let (a, b) = (
-            std::array::from_fn(&mut operand),
-            std::array::from_fn(&mut operand),
-        );
+        let a = std::array::from_fn(&mut operand);
+        let b = std::array::from_fn(&mut operand);
         let portable = Path::PORTABLE.run(Directed(a, b));
         for path in Path::available().skip(1) {
             assert_eq!(path.run(Directed(a, b)), portable, "{path:?}: {a:?} {b:?}");

@@ -1,7 +1,6 @@
 //! One interval for each box of a batch.
 
-use icsp_runtime::interval::Raw;
-use icsp_runtime::interval::{Bounds, Interval};
+use icsp_runtime::interval::{Bounds, Interval, Raw};
 use icsp_runtime::rounding::{BATCH, Lanes};
 
 /// One slot across a batch. Every path stores it the same way, and works on it group by group.
@@ -51,10 +50,7 @@ impl Column {
     /// Reads a group of lanes.
     #[inline(always)]
     pub fn load<L: Lanes>(&self, group: usize) -> Bounds<L> {
-        Bounds {
-            lo: L::load(&self.lo, group),
-            hi: L::load(&self.hi, group),
-        }
+        Bounds::new(L::load(&self.lo, group), L::load(&self.hi, group))
     }
 
     /// Writes a group of lanes.

@@ -2,12 +2,13 @@
 
 use core::ops::Range;
 
-use super::lanes::{self, on_path};
-use super::pass::{View, ascend};
-use super::{Batch, LaneSet};
 use icsp_runtime::primitive::{Arithmetic, Domains, Op};
 use icsp_runtime::rounding::Mask;
 use icsp_runtime::tables::Role;
+
+use super::lanes::{self, on_path};
+use super::pass::{View, ascend};
+use super::{Batch, LaneSet};
 
 /// The lanes on which something is proved of one tree, with the shared terms that it uses.
 #[derive(Clone, Copy, Default)]

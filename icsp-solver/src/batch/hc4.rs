@@ -1,10 +1,11 @@
 //! The propagation loop of a batch.
 
+use icsp_runtime::primitive::{Arithmetic, Domains, Op};
+use icsp_runtime::rounding::Mask;
+
 use super::lanes::{self, on_path};
 use super::pass::{View, ascend, descend};
 use super::{Batch, LaneSet, Window};
-use icsp_runtime::primitive::{Arithmetic, Domains, Op};
-use icsp_runtime::rounding::Mask;
 
 impl Batch<'_> {
     /// Propagates the trees that are awake, for at most `sweeps` passes over them, and returns the
@@ -108,10 +109,8 @@ fn hc4_revise<L: Arithmetic>(batch: &mut Batch<'_>, index: usize, awake: LaneSet
     let (half, most, live) = (L::splat(0.5), L::splat(f64::MAX), awake & !refuted);
     for place in leaves {
         let leaf = tables.leaves.items.get(place);
-        let (column, marks) = (
-            &batch.slots[tables.state_slot(leaf)],
-            &mut batch.marks[leaf],
-        );
+        let column = &batch.slots[tables.state_slot(leaf)];
+        let marks = &mut batch.marks[leaf];
         let mut woken = 0;
         for group in lanes::groups::<L>(live) {
             let (domain, mark) = (column.load::<L>(group), L::load(marks, group));

@@ -1,7 +1,8 @@
 //! Sets of lanes, and how a batch is spread over a path that has fewer.
 
-use super::LaneSet;
 use icsp_runtime::rounding::{BATCH, Lanes, Mask};
+
+use super::LaneSet;
 
 /// The lanes of a set, ascending.
 #[inline(always)]

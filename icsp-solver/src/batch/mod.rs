@@ -19,15 +19,14 @@ use alloc::vec::Vec;
 pub use column::Column;
 pub use evaluate::Evaluation;
 pub(crate) use evaluate::Facts;
+use icsp_runtime::Interval;
+use icsp_runtime::primitive::Path;
+use icsp_runtime::rounding::BATCH;
+use icsp_runtime::tables::Tables;
 pub(crate) use size::{gain, radius, share_gone};
 
 use crate::Tuning;
 use crate::limits::{Alarm, Pace};
-use icsp_runtime::Interval;
-
-use icsp_runtime::primitive::Path;
-use icsp_runtime::rounding::BATCH;
-use icsp_runtime::tables::Tables;
 
 /// A set of lanes: bit `i` is lane `i`.
 pub type LaneSet = u8;
@@ -144,10 +143,9 @@ impl<'a> Batch<'a> {
     /// Sets one lane's first variables, for an evaluation only.
     #[inline]
     pub fn put(&mut self, lane: usize, variables: &[Interval]) {
-        self.slots
-            .iter_mut()
-            .zip(variables)
-            .for_each(|(to, &domain)| to.set(lane, domain));
+        for (to, &domain) in self.slots.iter_mut().zip(variables) {
+            to.set(lane, domain);
+        }
     }
 
     /// Reads one lane's domains, from the first state index on.

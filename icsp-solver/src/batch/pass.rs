@@ -5,11 +5,12 @@
 
 use core::ops::Range;
 
-use crate::batch::Column;
 use icsp_runtime::interval::Bounds;
 use icsp_runtime::primitive::{Arithmetic, Domains, Op, down, up};
 use icsp_runtime::rounding::{Lanes, Mask};
 use icsp_runtime::tables::Tables;
+
+use crate::batch::Column;
 
 /// One group of lanes, as the operators see it.
 pub(super) struct View<'s, L: Lanes> {
@@ -99,10 +100,8 @@ pub(super) fn descend<L: Arithmetic>(
         if is_call(primitive.op) {
             // An inverse is dear. Where the whole image is still wanted, every argument is
             // consistent, so the inverse would narrow nothing and skipping it changes no lane.
-            let (image, result) = (
-                images[at].load::<L>(view.group),
-                view.slots[first + at].load(view.group),
-            );
+            let image = images[at].load::<L>(view.group);
+            let result = view.slots[first + at].load(view.group);
             let wanted = image.is_within(result) & image.is_bounded();
             if (view.active & view.inhabited & !wanted).any() {
                 down(primitive, &operands, result, view);

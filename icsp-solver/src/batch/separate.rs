@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
+use icsp_runtime::interval::Bounds;
+use icsp_runtime::primitive::{Arithmetic, Domains, Op};
 use icsp_runtime::tables::Tables;
 
 use super::lanes::{self, on_path};
 use super::pass::{View, descend};
 use super::{Batch, LaneSet};
 use crate::batch::Column;
-use icsp_runtime::interval::Bounds;
-use icsp_runtime::primitive::{Arithmetic, Domains, Op};
 
 impl Batch<'_> {
     /// Narrows the variables by one downward pass, after [`Batch::evaluate`]. Returns the lanes

@@ -86,10 +86,8 @@ fn try_corners(
 ) -> LaneSet {
     let rows = jacobian.rows;
     let direction = |entry: usize, lane: usize| {
-        let (slope, domain) = (
-            jacobian.entries[entry].get(lane),
-            boxes.slots[rows.index(entry)].get(lane),
-        );
+        let slope = jacobian.entries[entry].get(lane);
+        let domain = boxes.slots[rows.index(entry)].get(lane);
         let monotone =
             (slope.inf() >= 0.0 || slope.sup() <= 0.0) && domain.is_bounded() && !domain.is_point();
         (domain, monotone.then_some(slope.inf() >= 0.0))

@@ -9,13 +9,13 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::rounding::BATCH;
+
 use super::{Context, Contractor};
 use crate::batch::{Batch, LaneSet, lanes};
 use crate::derivative::Jacobian;
 use crate::problem::Plan;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::rounding::BATCH;
 
 /// It needs an objective and the Jacobian.
 #[derive(Default)]

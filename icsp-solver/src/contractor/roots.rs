@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::Kind;
+use icsp_runtime::interval::{Interval, Raw};
+
 use crate::limits::Meter;
 use crate::newton::{Proof, Prover};
 use crate::problem::{Boxes, Plan};
-use icsp_runtime::Kind;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 /// Proves solutions, one box at a time.
 pub(crate) struct Roots<'a> {

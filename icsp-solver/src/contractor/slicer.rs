@@ -59,10 +59,9 @@ impl<'s, 'a> Slicer<'s, 'a> {
                 break;
             }
         }
-        slices[..count]
-            .iter()
-            .enumerate()
-            .for_each(|(lane, &slice)| self.batch.set(lane, unknown, slice));
+        for (lane, &slice) in slices[..count].iter().enumerate() {
+            self.batch.set(lane, unknown, slice);
+        }
         lanes::first(count)
     }
 

@@ -7,13 +7,13 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::primitive::Op;
+use icsp_runtime::tables::Tables;
+
 use super::Context;
 use crate::batch::{Batch, LaneSet, lanes};
 use crate::problem::Problem;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::primitive::Op;
-use icsp_runtime::tables::Tables;
 
 /// When a constraint counts as stalled.
 #[derive(Clone, Copy, PartialEq)]
@@ -98,10 +98,9 @@ impl Termination {
                 }
             }
         }
-        self.stalled
-            .iter_mut()
-            .zip(&self.lost)
-            .for_each(|(stalled, lost)| *stalled |= lost);
+        for (stalled, lost) in self.stalled.iter_mut().zip(&self.lost) {
+            *stalled |= lost;
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Each nonlinear primitive between two parallel planes: its affine form on a box.
 
-use super::jacobian::{Local, Rule, Values};
 use icsp_runtime::interval::Bounds;
 use icsp_runtime::primitive::function::Operators;
 use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive};
 use icsp_runtime::rounding::{Lanes, Mask};
+
+use super::jacobian::{Local, Rule, Values};
 
 /// At every point of the box where a primitive is defined, `z = by_a * x + by_b * y + rest` for
 /// some members of the three intervals. The first two are numbers, but for rounding.
@@ -22,10 +23,7 @@ pub(crate) fn centred<L: Lanes>(x: Bounds<L>) -> (Bounds<L>, L) {
 
 #[inline(always)]
 pub(crate) fn around_zero<L: Lanes>(radius: L) -> Bounds<L> {
-    Bounds {
-        lo: -radius,
-        hi: radius,
-    }
+    Bounds::new(-radius, radius)
 }
 
 impl Rule for Affine {
@@ -40,32 +38,15 @@ impl Rule for Affine {
         let (local, valid) = match primitive.op {
             // x² = 2·cx·x - cx² + (x - cx)²
             Op::Sqr => {
-                let rest = Bounds {
-                    lo: zero.lo,
-                    hi: rx.mul_up(rx),
-                } - cx.sqr();
-                (
-                    Local {
-                        by_a: cx + cx,
-                        by_b: zero,
-                        rest,
-                    },
-                    x.is_bounded(),
-                )
+                let rest = Bounds::new(zero.lo, rx.mul_up(rx)) - cx.sqr();
+                (Local::new(cx + cx, zero, rest), x.is_bounded())
             }
             // x·y = cy·x + cx·y - cx·cy + (x - cx)(y - cy)
             Op::Mul => {
                 let y: Bounds<L> = values.get(primitive.b);
                 let (cy, ry) = centred(y);
                 let rest = around_zero(rx.mul_up(ry)) - cx * cy;
-                (
-                    Local {
-                        by_a: cy,
-                        by_b: cx,
-                        rest,
-                    },
-                    x.is_bounded() & y.is_bounded(),
-                )
+                (Local::new(cy, cx, rest), x.is_bounded() & y.is_bounded())
             }
             // The same for x = z·y, solved for z.
             Op::Div => {
@@ -74,14 +55,7 @@ impl Rule for Affine {
                 let inverse = Bounds::constant(1.0) / cy;
                 let rest = cz + around_zero(rz.mul_up(ry)) * inverse;
                 let valid = y.is_bounded() & z.is_bounded() & !y.holds_zero();
-                (
-                    Local {
-                        by_a: inverse,
-                        by_b: -(cz * inverse),
-                        rest,
-                    },
-                    valid,
-                )
+                (Local::new(inverse, -(cz * inverse), rest), valid)
             }
             op => match tables.operands().function(op) {
                 Some(function) => {
@@ -100,14 +74,7 @@ impl Rule for Affine {
                         continuous & x.is_bounded() & y.is_bounded() & tighter,
                     )
                 }
-                None => (
-                    Local {
-                        by_a: zero,
-                        by_b: zero,
-                        rest: z,
-                    },
-                    L::Mask::splat(false),
-                ),
+                None => (Local::new(zero, zero, z), L::Mask::splat(false)),
             },
         };
         let valid = valid & is_finite(local.rest) & is_finite(local.by_a) & is_finite(local.by_b);
@@ -141,10 +108,7 @@ fn tangent<L: Lanes>(
     let curvature = (operators.curvature)(&x, &y, &z);
 
     // Each of these encloses f(x) - by_a·(x - centre). First Taylor's theorem.
-    let square = Bounds {
-        lo: zero,
-        hi: radius.mul_up(radius).mul_up(L::splat(0.5)),
-    };
+    let square = Bounds::new(zero, radius.mul_up(radius).mul_up(L::splat(0.5)));
     let mut stray = value + (slope - by_a) * offset + curvature * square;
     let kinked = !curvature.is_bounded();
     if kinked.any() {
@@ -154,10 +118,8 @@ fn tangent<L: Lanes>(
     // A convex function is farthest above a line at an end, and a concave one farthest below. That
     // is worth two more calls only where the curvature varies much.
     let varies = curvature.mag().gt(curvature.mig() * L::splat(1.5));
-    let (convex, concave) = (
-        varies & curvature.lo.ge(zero),
-        varies & curvature.hi.le(zero),
-    );
+    let convex = varies & curvature.lo.ge(zero);
+    let concave = varies & curvature.hi.le(zero);
     if (convex | concave).any() {
         let (lo, hi) = (Bounds::point(x.lo), Bounds::point(x.hi));
         let at_lo = (operators.image)(&lo, &y).value - by_a * (lo - centre);
@@ -168,11 +130,7 @@ fn tangent<L: Lanes>(
             hi: L::select(convex, met.hi, stray.hi),
         };
     }
-    Local {
-        by_a,
-        by_b: Bounds::point(zero),
-        rest: stray - by_a * centre,
-    }
+    Local::new(by_a, Bounds::point(zero), stray - by_a * centre)
 }
 
 /// The mean-value form of a continuous function of two arguments.
@@ -188,9 +146,5 @@ fn mean_value<L: Lanes>(
     let (by_a, by_b) = (Bounds::point(by_x.mid()), Bounds::point(by_y.mid()));
     let stray =
         (operators.image)(&cx, &cy).value + (by_x - by_a) * (x - cx) + (by_y - by_b) * (y - cy);
-    Local {
-        by_a,
-        by_b,
-        rest: stray - by_a * cx - by_b * cy,
-    }
+    Local::new(by_a, by_b, stray - by_a * cx - by_b * cy)
 }

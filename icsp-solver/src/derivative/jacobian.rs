@@ -7,14 +7,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::sparsity::{Row, Sparsity};
-use crate::batch::Column;
-use crate::batch::lanes::{self, on_path};
-use crate::batch::{Batch, LaneSet};
 use icsp_runtime::interval::{Bounds, Interval};
 use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive};
 use icsp_runtime::rounding::{Lanes, Portable};
 use icsp_runtime::tables::Tables;
+
+use super::sparsity::{Row, Sparsity};
+use crate::batch::lanes::{self, on_path};
+use crate::batch::{Batch, Column, LaneSet};
 
 /// One group of lanes of an evaluated batch.
 pub(crate) struct Values<'v, 'a> {
@@ -58,6 +58,13 @@ pub(crate) struct Local<L> {
     pub by_a: Bounds<L>,
     pub by_b: Bounds<L>,
     pub rest: Bounds<L>,
+}
+
+impl<L> Local<L> {
+    #[inline(always)]
+    pub fn new(by_a: Bounds<L>, by_b: Bounds<L>, rest: Bounds<L>) -> Self {
+        Self { by_a, by_b, rest }
+    }
 }
 
 /// How the nonlinear primitives are made linear.
@@ -105,11 +112,7 @@ impl Rule for Slopes {
                 None => [line; 2],
             },
         };
-        Local {
-            by_a,
-            by_b,
-            rest: line,
-        }
+        Local::new(by_a, by_b, line)
     }
 }
 
@@ -160,10 +163,8 @@ impl Sweep {
     #[inline(always)]
     fn tree<L: Arithmetic, R: Rule>(&mut self, values: &Values<'_, '_>, index: usize) {
         let (tables, group) = (values.tables, values.group);
-        let (start, end) = (
-            tables.trees[index].start as usize,
-            tables.trees[index].end as usize,
-        );
+        let start = tables.trees[index].start as usize;
+        let end = tables.trees[index].end as usize;
         let zero = Bounds::<L>::constant(0.0);
         let adjoints = &mut self.adjoints[..];
         for place in tables.arguments(index) {
@@ -278,11 +279,7 @@ impl Rule for Linear {
 
     #[inline(always)]
     fn local<L: Arithmetic>(_: &Values<'_, '_>, _: usize, _: Primitive) -> Local<L> {
-        Local {
-            by_a: Bounds::entire(),
-            by_b: Bounds::entire(),
-            rest: Bounds::entire(),
-        }
+        Local::new(Bounds::entire(), Bounds::entire(), Bounds::entire())
     }
 }
 

@@ -4,7 +4,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use icsp_runtime::interval::Interval;
 use icsp_runtime::primitive::{Op, Relation};
 use icsp_runtime::tables::{Role, Tables};
 
@@ -74,15 +73,6 @@ impl Allowance {
     }
 }
 
-const UNCONSTRAINED: Relation = Relation {
-    outer: Interval::ENTIRE,
-    inner: Interval::EMPTY,
-    strict_lo: false,
-    strict_hi: false,
-    equality: false,
-    takes_slack: false,
-};
-
 impl Sparsity {
     /// Finds the rows of a model. If they are too large to list them all, each constraint gets an
     /// equal share of the room, and the others go without entries.
@@ -122,7 +112,7 @@ impl Sparsity {
             };
             let relation = match root.op {
                 Op::Within => tables.relations[root.b as usize],
-                Op::Integer if !is_integer_unknown() => UNCONSTRAINED,
+                Op::Integer if !is_integer_unknown() => Relation::NONE,
                 _ => continue,
             };
             rows.add(
@@ -142,7 +132,7 @@ impl Sparsity {
                 .iter()
                 .position(|tree| tables.result(tree.end as usize - 1) == slot);
             let mut all = Allowance::of(tables.leaves.items.len() + 1);
-            rows.add(tables, tree, slot, UNCONSTRAINED, &mut seen, &mut all);
+            rows.add(tables, tree, slot, Relation::NONE, &mut seen, &mut all);
         }
         rows
     }

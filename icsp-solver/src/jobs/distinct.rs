@@ -6,9 +6,9 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+
 use crate::problem::{Boxes, Problem};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 pub(super) struct Distinct {
     /// The real unknowns that the search may split.

@@ -31,10 +31,14 @@ pub struct Outcome {
 }
 
 /// Is handed the boxes of a result, part by part.
-pub(super) type Sink<'s> = &'s mut dyn FnMut(&Boxes);
+pub type Sink<'s> = &'s mut dyn FnMut(&Boxes);
 
-/// A job on a caller's box, such as `solve` or `pave`.
-pub type Job = fn(&Tables<'_>, &[Interval], &Options, &mut dyn FnMut(&Boxes)) -> Outcome;
+/// A model, and a caller's box and settings.
+#[derive(Clone, Copy)]
+pub struct Request<'r>(pub &'r Tables<'r>, pub &'r [Interval], pub &'r Options);
+
+/// A job such as `solve` or `pave`.
+pub type Job = fn(Request<'_>, Sink<'_>) -> Outcome;
 
 /// Runs a job, and gathers its boxes.
 pub fn collect(
@@ -44,14 +48,16 @@ pub fn collect(
     options: &Options,
 ) -> (Boxes, Outcome) {
     let mut boxes = Boxes::new(tables.unknowns);
-    let outcome = job(tables, fields, options, &mut |part| boxes.extend(part));
+    let outcome = job(Request(tables, fields, options), &mut |part| {
+        boxes.extend(part)
+    });
     (boxes, outcome)
 }
 
-/// Runs a search on the box `fields` as one propagation leaves it, unless that settles the matter.
+/// Runs a search on the box as one propagation leaves it, unless that settles the matter.
 /// The search says whether it is complete. By default its result may take `most_bytes`.
 pub(super) fn from_root(
-    (tables, fields, options): (&Tables<'_>, &[Interval], &Options),
+    Request(tables, fields, options): Request<'_>,
     most_bytes: usize,
     sink: Sink<'_>,
     search: fn(&Problem<'_>, Vec<Interval>, Sink<'_>) -> bool,

@@ -18,7 +18,7 @@ pub use {
     contract::contract,
     cover::Cover,
     enclose::enclose,
-    frame::{Job, Outcome, collect},
+    frame::{Job, Outcome, Request, collect},
     pave::pave,
     solve::solve,
 };

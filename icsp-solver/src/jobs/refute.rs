@@ -25,10 +25,8 @@ pub fn refute(
     let limits = options.limits(usize::MAX);
     let problem = Problem::new(tables, fields, options, &limits)?;
     let plan = Plan::new(&problem, problem.state(), 0.0);
-    let (mut search, mut dive) = (
-        Search::new(&plan, contractor(&plan), BestScore::UpperOnTop),
-        Dive::new(&plan),
-    );
+    let mut search = Search::new(&plan, contractor(&plan), BestScore::UpperOnTop);
+    let mut dive = Dive::new(&plan);
     // The chain rule takes time for each entry, which the contractors do not count.
     let (uncounted, mut before) = (2 * plan.rows.indices.len() as u64, 0);
     while search.round(&mut dive)

@@ -14,17 +14,17 @@ use alloc::borrow::ToOwned;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use dense::Dense;
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::primitive::Path;
+pub(crate) use prover::{Proof, Prover};
+use sparse::Sparse;
+
 use crate::Tuning;
 use crate::batch::Batch;
 use crate::derivative::{Jacobian, Sparsity};
 use crate::limits::Pace;
 use crate::numeric::matrix::SparseMatrix;
-use dense::Dense;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::primitive::Path;
-pub(crate) use prover::{Proof, Prover};
-use sparse::Sparse;
 
 /// Past this size there is no dense inverse at all: it would take seconds, and too much memory.
 const HUGE: usize = 1500;
@@ -113,11 +113,9 @@ impl Newton {
             return false;
         }
         self.columns.fill(usize::MAX);
-        square
-            .unknowns
-            .iter()
-            .enumerate()
-            .for_each(|(column, &unknown)| self.columns[unknown] = column);
+        for (column, &unknown) in square.unknowns.iter().enumerate() {
+            self.columns[unknown] = column;
+        }
         system.matrix.clear();
         system.rhs.clear();
         for row in square.rows.iter().map(|&row| &jacobian.rows.all[row]) {

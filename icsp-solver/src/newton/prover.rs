@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+
 use super::{Newton, Square};
 use crate::Tuning;
 use crate::batch::{Batch, Evaluation, gain};
 use crate::derivative::{Jacobian, Row, Sparsity};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 /// The share of its width that a box is inflated by, after so many tries that did not halve it.
 /// Images that stop shrinking are as wide as rounding and the parameters make them. That width
@@ -64,10 +64,9 @@ impl<'a> Prover<'a> {
 
     /// Evaluates the model on one box, which is lane 0 of the answer.
     pub fn evaluate(&mut self, unknowns: &[Interval]) -> Evaluation {
-        unknowns
-            .iter()
-            .enumerate()
-            .for_each(|(unknown, &domain)| self.boxes.set_all(unknown, domain));
+        for (unknown, &domain) in unknowns.iter().enumerate() {
+            self.boxes.set_all(unknown, domain);
+        }
         self.boxes.evaluate(1)
     }
 
@@ -133,10 +132,9 @@ impl<'a> Prover<'a> {
                 break;
             }
         }
-        unknowns
-            .iter_mut()
-            .zip(&self.root)
-            .for_each(|(domain, &root)| *domain = domain.intersection(root));
+        for (domain, &root) in unknowns.iter_mut().zip(&self.root) {
+            *domain = domain.intersection(root);
+        }
         if unknowns.iter().any(|domain| domain.is_empty()) {
             Proof::NoRoot
         } else {

@@ -5,8 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::System;
 use icsp_runtime::interval::Interval;
+
+use super::System;
 
 #[derive(Default)]
 pub(super) struct Sparse {

@@ -212,10 +212,9 @@ impl Matrix {
         let (row, column) = (at % self.height, at / self.height);
         self.exchange(row, column, None);
         self.column_mut(column).fill(0.0);
-        self.entries[row..]
-            .iter_mut()
-            .step_by(self.height)
-            .for_each(|it| *it = 0.0);
+        for it in self.entries[row..].iter_mut().step_by(self.height) {
+            *it = 0.0;
+        }
         Some((row, column))
     }
 }

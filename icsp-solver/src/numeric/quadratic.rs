@@ -279,10 +279,8 @@ mod tests {
             let diagonal: Vec<_> = (0..unknowns).map(|_| 1.5 + random()).collect();
             let mut gradient: Vec<_> = (0..unknowns).map(|_| 3.0 * random()).collect();
             gradient.resize(padded(unknowns), 0.0);
-            let (mut program, mut matrix) = (
-                Quadratic::new(Path::best(), unknowns, rows),
-                SparseMatrix::EMPTY,
-            );
+            let mut program = Quadratic::new(Path::best(), unknowns, rows);
+            let mut matrix = SparseMatrix::EMPTY;
             (0..rows).for_each(|_| matrix.push_row((0..unknowns).map(|it| (it, random()))));
             program.reset(diagonal.iter().copied());
             for it in &mut program.components {
@@ -295,10 +293,9 @@ mod tests {
             let is_near = |a: f64, b: f64| (a - b).abs() < 1e-9;
             for (row, change) in changes.iter().enumerate() {
                 assert!(is_near(change.value, times(&matrix, row, &step)));
-                matrix
-                    .row(row)
-                    .iter()
-                    .for_each(|&(at, a)| gradient[at] -= change.multiplier * a);
+                for &(at, a) in matrix.row(row).iter() {
+                    gradient[at] -= change.multiplier * a;
+                }
             }
             for (at, it) in steps.iter().enumerate() {
                 assert!(is_near(

@@ -1,8 +1,7 @@
 //! Box difference: a box less a core inside it, as slabs.
 
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 use icsp_runtime::interval::split::WHOLE_LIMIT;
+use icsp_runtime::interval::{Interval, Raw};
 
 /// Narrows one unknown of `state` to `core`, which must lie inside it, and shows each slab that
 /// this cuts off to `take`. Whole domains must have whole bounds.

@@ -9,23 +9,21 @@ mod plan;
 
 use alloc::vec::Vec;
 
+pub use boxes::Boxes;
+use difference::cut_slabs;
+pub(crate) use goal::Goal;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
 use icsp_runtime::propagate::{Propagation, whole};
 use icsp_runtime::tables::{Role, Tables};
+pub(crate) use incumbent::Incumbent;
+pub use options::{Options, Progress, Strategy};
+pub(crate) use plan::{Plan, objective_index};
 
 use crate::Tuning;
 use crate::batch::Batch;
 use crate::limits::{Limits, Meter, Pace};
 use crate::propagate::Packed;
-pub use boxes::Boxes;
-use difference::cut_slabs;
-pub use options::{Options, Progress, Strategy};
-pub(crate) use {
-    goal::Goal,
-    incumbent::Incumbent,
-    plan::{Plan, objective_index},
-};
 
 /// A model, a box of it that is not empty, and the settings and limits of one call.
 pub(crate) struct Problem<'a> {

@@ -3,10 +3,11 @@
 use core::fmt;
 use core::sync::atomic::AtomicBool;
 
-use crate::Tuning;
-use crate::limits::{Alarm, Limits, Stop};
 use icsp_runtime::primitive::{Backend, Path};
 use icsp_runtime::rounding::mode;
+
+use crate::Tuning;
+use crate::limits::{Alarm, Limits, Stop};
 
 #[cfg(target_has_atomic = "ptr")]
 type Shared<T> = alloc::sync::Arc<T>;

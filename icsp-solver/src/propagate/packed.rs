@@ -10,17 +10,16 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::Tuning;
-use crate::batch::Column;
-use crate::batch::lanes::{self, on_path};
-use crate::batch::{LaneSet, radius};
-use crate::limits::{Alarm, Pace};
 use icsp_runtime::Propagation;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::interval::{Bounds, Interval};
+use icsp_runtime::interval::{Bounds, Interval, Raw};
 use icsp_runtime::primitive::{Arithmetic, Domains, Op, Path, Primitive, down, up};
 use icsp_runtime::rounding::{BATCH, Lanes, Mask};
 use icsp_runtime::tables::Tables;
+
+use crate::Tuning;
+use crate::batch::lanes::{self, on_path};
+use crate::batch::{Column, LaneSet, radius};
+use crate::limits::{Alarm, Pace};
 
 /// Up to eight trees of one shape.
 struct Pack {
@@ -134,10 +133,8 @@ impl<'a> Packed<'a> {
     fn meet_copies(&mut self, place: usize, state: &mut [Interval]) -> bool {
         for copy in 0..self.packs[place].copies.len() {
             let pack = &self.packs[place];
-            let (column, indices) = (
-                self.columns[pack.columns + pack.copies[copy].0],
-                pack.copies[copy].1,
-            );
+            let column = self.columns[pack.columns + pack.copies[copy].0];
+            let indices = pack.copies[copy].1;
             for lane in lanes::each(pack.lanes) {
                 let (index, old) = (indices[lane], state[indices[lane]]);
                 let new = old.intersection(column.get(lane));
@@ -185,11 +182,9 @@ impl<'a> Shaper<'a> {
     fn shape(&mut self, tree: usize) -> (Vec<Primitive>, Vec<(usize, usize)>) {
         let tables = self.tables;
         let run = tables.trees[tree].start as usize..tables.trees[tree].end as usize;
-        let (own, mut shape, mut copies) = (
-            tables.result(run.start),
-            tables.primitives[run].to_vec(),
-            Vec::new(),
-        );
+        let own = tables.result(run.start);
+        let mut shape = tables.primitives[run].to_vec();
+        let mut copies = Vec::new();
         let length = shape.len();
         for primitive in &mut shape {
             for operand in [&mut primitive.a, &mut primitive.b]
@@ -274,10 +269,9 @@ fn propagate<L: Arithmetic>(
             }
             // A common domain is never wider than its copies, so meeting is copying.
             for (column, indices) in &pack.copies {
-                indices
-                    .iter()
-                    .enumerate()
-                    .for_each(|(lane, &index)| columns[*column].set(lane, state[index]));
+                for (lane, &index) in indices.iter().enumerate() {
+                    columns[*column].set(lane, state[index]);
+                }
             }
             this.steps += u64::from(pack.lanes.count_ones()) * shape.len() as u64;
             for group in lanes::groups::<L>(pack.lanes) {

@@ -1,6 +1,7 @@
 //! The runtime's propagation of one box, with its memory on the heap.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec;
+use alloc::vec::Vec;
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::Path;

@@ -11,18 +11,17 @@ mod objective;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::batch::Column;
+use icsp_runtime::interval::{Bounds, Interval, Raw};
+use icsp_runtime::primitive::{Arithmetic, Path};
+use icsp_runtime::tables::Tables;
+pub(crate) use objective::Vertex;
+
 use crate::batch::lanes::{self, on_path};
-use crate::batch::{Batch, LaneSet};
+use crate::batch::{Batch, Column, LaneSet};
 use crate::derivative::Sparsity;
 use crate::derivative::affine::{Affine, around_zero, centred, is_finite};
 use crate::derivative::jacobian::{Sweep, Values};
 use crate::numeric::simplex::Program;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::interval::{Bounds, Interval};
-use icsp_runtime::primitive::{Arithmetic, Path};
-use icsp_runtime::tables::Tables;
-pub(crate) use objective::Vertex;
 
 /// The most numbers in a dense tableau. A larger model goes without a relaxation.
 const LARGEST: usize = 1 << 16;
@@ -167,10 +166,7 @@ fn update<L: Arithmetic>(this: &mut Relaxation<'_>, batch: &Batch<'_>, lanes: La
             let bounded = radius.lt(L::splat(f64::INFINITY));
             scale.store(
                 group,
-                Bounds {
-                    lo: centre.lo,
-                    hi: L::select(bounded, radius, zero),
-                },
+                Bounds::new(centre.lo, L::select(bounded, radius, zero)),
             );
         }
         for (row, constant) in rows.all.iter().zip(&mut this.constants) {

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+
 use super::{Relaxation, row_of};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 /// Guesses about the optimum of a box, from its linear program.
 #[derive(Default)]

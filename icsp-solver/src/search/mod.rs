@@ -8,11 +8,12 @@ pub mod threads;
 
 use alloc::boxed::Box;
 
+use bisector::Bisector;
+use buffer::Buffer;
+
 use crate::batch::lanes;
 use crate::contractor::{Context, Contractor, Note};
 use crate::problem::Plan;
-use bisector::Bisector;
-use buffer::Buffer;
 
 /// One thread's means of working on cells.
 pub(crate) struct Search<'a> {

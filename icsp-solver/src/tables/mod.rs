@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Function, Op, Primitive, Relation, is_seed};
 use icsp_runtime::tables::{Role, Tables, Tree, Variable};
-
 pub use lists::OwnedIndices;
 use lists::OwnedLists;
 
@@ -48,10 +47,8 @@ impl Draft {
 
     /// Makes the last primitive the root of a tree: a constraint, or else a shared term.
     pub fn end_tree(&mut self) {
-        let (start, end) = (
-            self.trees.last().map_or(0, |tree| tree.end),
-            self.primitives.len() as u32,
-        );
+        let start = self.trees.last().map_or(0, |tree| tree.end);
+        let end = self.primitives.len() as u32;
         let run = &self.primitives[start as usize..];
         if run.last().is_some_and(|root| !root.op.is_constraint()) {
             self.shared.push(self.variables.len() as u32 + end - 1);

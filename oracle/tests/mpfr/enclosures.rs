@@ -148,10 +148,8 @@ fn no_real_solution_lies_just_outside_a_preimage() {
             for (case, outcome) in cases.iter().zip(operation.apply(path, &cases)) {
                 let given = [case.x, case.y];
                 for argument in 0..operation.op.arity() {
-                    let (all, left) = (
-                        given[argument],
-                        outcome.preimage[argument].intersection(outcome.reduced[argument]),
-                    );
+                    let all = given[argument];
+                    let left = outcome.preimage[argument].intersection(outcome.reduced[argument]);
                     let anywhere = sampler.member(all);
                     let ends = [
                         (left.lo(), -1.0),
@@ -276,10 +274,8 @@ fn slopes_and_curvature_hold_the_difference_quotients() {
                 .enumerate()
                 .take(operation.op.arity())
             {
-                let (domain, other) = (
-                    [case.x, case.y][argument],
-                    sampler.member([case.y, case.x][argument]),
-                );
+                let domain = [case.x, case.y][argument];
+                let other = sampler.member([case.y, case.x][argument]);
                 let middle = sampler.member(domain);
                 let mut points = match sampler.below(2) {
                     0 => [stepped(middle, -1), middle, stepped(middle, 1)],

@@ -13,10 +13,8 @@ fn exact(x: f64) -> Rational {
 
 /// A polynomial's coefficients in the Chebyshev basis of a domain, by Horner's rule.
 fn chebyshev(monomials: &[Rational], [lo, hi]: [f64; 2]) -> Vec<Rational> {
-    let (middle, radius) = (
-        (exact(hi) + exact(lo)) / 2u32,
-        (exact(hi) - exact(lo)) / 2u32,
-    );
+    let middle = (exact(hi) + exact(lo)) / 2u32;
+    let radius = (exact(hi) - exact(lo)) / 2u32;
     monomials
         .iter()
         .rev()
@@ -40,10 +38,8 @@ fn magnitudes(terms: &[Rational]) -> Rational {
 
 /// Checks a polynomial against a power series whose coefficients do not grow.
 fn prove(series: &Series, coefficient: impl Fn(u32) -> Rational) {
-    let (u, reach) = (
-        exact(f64::EPSILON / 2.0),
-        exact(series.domain[1].max(-series.domain[0])),
-    );
+    let u = exact(f64::EPSILON / 2.0);
+    let reach = exact(series.domain[1].max(-series.domain[0]));
     let mut terms: Vec<_> = (0..TERMS).map(&coefficient).collect();
     // Each term left out is at most half the one before it.
     let truncation = coefficient(TERMS).abs() * reach.clone().pow(TERMS) * 2u32;

@@ -19,14 +19,14 @@ use icsp_runtime::{Interval, Kind, Propagation};
 use icsp_solver::Options;
 use icsp_solver::jobs::refute;
 use icsp_solver::propagate::Scratch;
+pub(super) use substitute::Substitution;
+use system::System;
+use witness::{Aim, Prober};
 
 use super::budget::{Budget, weight};
 use super::graph::Graph;
 use crate::lower::{Condition, Constraint, Lowered};
 use crate::term::{Constant, Terms};
-pub(super) use substitute::Substitution;
-use system::System;
-use witness::{Aim, Prober};
 
 /// The one path that every machine has, so that all count the same steps.
 const PATH: Path = Path::PORTABLE;

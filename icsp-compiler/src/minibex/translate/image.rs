@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
+use Edge::{Closed, Pole, Settles, SettlesAtRightAngle, Unbounded};
 use icsp_runtime::Interval;
 
 use super::build::{self, call, join, named, negate, whole};
@@ -10,7 +11,6 @@ use super::facts::{Ends, Facts, Found, Obstacle};
 use crate::diagnostic::Span;
 use crate::syntax::Expr;
 use crate::syntax::Operator::{Divide, Multiply};
-use Edge::{Closed, Pole, Settles, SettlesAtRightAngle, Unbounded};
 
 /// What a monotonic function does at one side of its domain.
 #[derive(Clone, Copy)]

@@ -24,6 +24,8 @@ mod terms;
 
 use std::collections::BTreeMap;
 
+use facts::Facts;
+use names::{Binding, Frame};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::change::{Change, Changeable};
@@ -31,8 +33,6 @@ use super::tree::Item;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
 use crate::syntax::{Expr, Model, Sense, Statement, StatementKind};
-use facts::Facts;
-use names::{Binding, Frame};
 
 enum Stop {
     Error(Box<Diagnostic>),

@@ -66,10 +66,8 @@ impl<'t> Translator<'t> {
                 Err(stop) => return Err(stop),
             }
         }
-        let (first, last) = (
-            self.whole(&from, "a loop's start")?,
-            self.whole(&to, "a loop's end")?,
-        );
+        let first = self.whole(&from, "a loop's start")?;
+        let last = self.whole(&to, "a loop's end")?;
         self.spend(
             usize::try_from(last - first + 1).unwrap_or(0),
             index.span.to(rounds.to.span),

@@ -101,10 +101,7 @@ impl Elementary for Atan2 {
         let (upper, lower) = (y.at_least(0.0), (-y).at_least(0.0));
         let lo = Self::extreme(Bounds::select(below, lower, upper), x, !below);
         let hi = Self::extreme(Bounds::select(above, upper, lower), x, !above);
-        let value = Bounds {
-            lo: L::select(below, -lo, lo),
-            hi: L::select(above, hi, -hi),
-        };
+        let value = Bounds::new(L::select(below, -lo, lo), L::select(above, hi, -hi));
         Image {
             value: value.only(above | below),
             defined: !(y.holds_zero() & x.holds_zero()),
@@ -152,14 +149,14 @@ impl Elementary for Atan2 {
             // On an axis `0·inf` and `0/0` are NaN, which narrows nothing.
             let (least, most) = (t.lo.abs(), t.hi.abs());
             let narrowed = [
-                rise.meet(Bounds {
-                    lo: run.lo.mul_down(least),
-                    hi: run.hi.abs().mul_up(most),
-                }),
-                run.meet(Bounds {
-                    lo: rise.lo.div_down(most),
-                    hi: rise.hi.abs().div_up(least),
-                }),
+                rise.meet(Bounds::new(
+                    run.lo.mul_down(least),
+                    run.hi.abs().mul_up(most),
+                )),
+                run.meet(Bounds::new(
+                    rise.lo.div_down(most),
+                    rise.hi.abs().div_up(least),
+                )),
             ];
             // The origin has no angle, and the axis belongs to the upper half.
             let proper =

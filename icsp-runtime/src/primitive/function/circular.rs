@@ -75,10 +75,8 @@ enum Branches {
 /// and the roundings of the small product are under `2⁻⁸⁴·|m|`.
 #[inline(always)]
 fn plus_half_turns<L: Lanes>(m: L, angle: Bounds<L>) -> Bounds<L> {
-    let (high, low) = (
-        L::splat(3.1415926534682512),
-        m * L::splat(1.2154201013012384e-10),
-    );
+    let high = L::splat(3.1415926534682512);
+    let low = m * L::splat(1.2154201013012384e-10);
     let error = m.abs() * L::splat(5.2e-26);
     Bounds {
         lo: m.mul_down(high).add_down(angle.lo.add_down(low - error)),

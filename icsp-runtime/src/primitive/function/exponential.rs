@@ -24,10 +24,7 @@ pub(super) fn ln<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 fn powers_of<L: Lanes>(base: f64, z: Bounds<L>) -> Bounds<L> {
     let base = L::splat(base);
     let [least, most] = twice!(kernel::pow, [base, base], [z.lo, z.hi]);
-    Bounds {
-        lo: least.lo,
-        hi: most.hi,
-    }
+    Bounds::new(least.lo, most.hi)
 }
 
 unary! {

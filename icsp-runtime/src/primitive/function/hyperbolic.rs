@@ -33,10 +33,7 @@ fn tanh_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 #[inline(always)]
 fn asinh_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
     let one = Bounds::constant(1.0);
-    let without_square = Bounds {
-        lo: x.mig(),
-        hi: (x.abs() + one).hi,
-    };
+    let without_square = Bounds::new(x.mig(), (x.abs() + one).hi);
     (x.sqr() + one)
         .sqrt()
         .meet(without_square)

@@ -70,15 +70,8 @@ unary! {
 /// The closure of the members of `x` whose floor is in `z`.
 #[inline(always)]
 fn with_floor<L: Lanes>(x: Bounds<L>, z: Bounds<L>) -> Bounds<L> {
-    let floors = z.whole().meet(Bounds {
-        lo: x.lo.floor(),
-        hi: x.hi.floor(),
-    });
-    Bounds {
-        lo: floors.lo,
-        hi: floors.hi.add_up(L::splat(1.0)),
-    }
-    .only(floors.is_inhabited())
+    let floors = z.whole().meet(Bounds::new(x.lo.floor(), x.hi.floor()));
+    Bounds::new(floors.lo, floors.hi.add_up(L::splat(1.0))).only(floors.is_inhabited())
 }
 
 unary! {
@@ -105,11 +98,7 @@ impl Max {
     /// Neither argument is above the result, and `x` is the result where `y` cannot be.
     #[inline(always)]
     fn argument<L: Lanes>(x: Bounds<L>, y: Bounds<L>, z: Bounds<L>) -> Bounds<L> {
-        Bounds {
-            lo: L::select(y.hi.lt(z.lo), z.lo, x.lo),
-            hi: z.hi,
-        }
-        .only(y.lo.le(z.hi))
+        Bounds::new(L::select(y.hi.lt(z.lo), z.lo, x.lo), z.hi).only(y.lo.le(z.hi))
     }
 
     #[inline(always)]
@@ -127,10 +116,7 @@ impl Elementary for Max {
 
     #[inline(always)]
     fn image<L: Lanes>(x: Bounds<L>, y: Bounds<L>) -> Image<L> {
-        Image::total(Bounds {
-            lo: x.lo.max(y.lo),
-            hi: x.hi.max(y.hi),
-        })
+        Image::total(Bounds::new(x.lo.max(y.lo), x.hi.max(y.hi)))
     }
 
     #[inline(always)]

@@ -61,10 +61,7 @@ fn powi<L: Lanes>(x: Bounds<L>, n: Exponent) -> Bounds<L> {
 #[inline(always)]
 fn roots<L: Lanes>(mut z: Bounds<L>, mut n: u32) -> Bounds<L> {
     while n & 1 == 0 && n > 0 {
-        z = Bounds {
-            lo: z.lo.sqrt_down(),
-            hi: z.hi.sqrt_up(),
-        };
+        z = Bounds::new(z.lo.sqrt_down(), z.hi.sqrt_up());
         n >>= 1;
     }
     if n > 1 {

@@ -66,7 +66,9 @@ macro_rules! rising {
         Bounds { lo: least.lo, hi: most.hi }
     }};
 }
-pub(super) use {rising, twice, unary};
+pub(super) use rising;
+pub(super) use twice;
+pub(super) use unary;
 
 /// An argument of a kernel.
 pub(super) trait Joined {
@@ -89,10 +91,7 @@ impl<L: Lanes> Joined for Bounds<L> {
 
     #[inline(always)]
     fn joined(self, second: Self) -> Self::Both {
-        Bounds {
-            lo: Pair(self.lo, second.lo),
-            hi: Pair(self.hi, second.hi),
-        }
+        Bounds::new(Pair(self.lo, second.lo), Pair(self.hi, second.hi))
     }
 }
 
@@ -118,14 +117,8 @@ impl<L> Halves for Bounds<Pair<L>> {
     #[inline(always)]
     fn halves(self) -> [Bounds<L>; 2] {
         [
-            Bounds {
-                lo: self.lo.0,
-                hi: self.hi.0,
-            },
-            Bounds {
-                lo: self.lo.1,
-                hi: self.hi.1,
-            },
+            Bounds::new(self.lo.0, self.hi.0),
+            Bounds::new(self.lo.1, self.hi.1),
         ]
     }
 }
@@ -153,19 +146,13 @@ impl<L: Lanes> Bounds<L> {
     /// The same bounds on every lane.
     #[inline(always)]
     pub(super) fn between(lo: f64, hi: f64) -> Self {
-        Self {
-            lo: L::splat(lo),
-            hi: L::splat(hi),
-        }
+        Self::new(L::splat(lo), L::splat(hi))
     }
 
     /// Its members from `least` up.
     #[inline(always)]
     pub(super) fn at_least(self, least: f64) -> Self {
-        Self {
-            lo: self.lo.max(L::splat(least)),
-            hi: self.hi,
-        }
+        Self::new(self.lo.max(L::splat(least)), self.hi)
     }
 
     /// Itself where the mask is true, and the empty set elsewhere.
@@ -197,9 +184,6 @@ impl<L: Lanes> Bounds<L> {
         let (one, least, most) = (Self::constant(1.0), Self::point(self.mig()), self.mag());
         let most = Self::point(most.min(L::splat(f64::MAX)));
         let lo = ((one - most) * (one + most)).lo;
-        Self {
-            lo,
-            hi: ((one - least) * (one + least)).hi,
-        }
+        Self::new(lo, ((one - least) * (one + least)).hi)
     }
 }

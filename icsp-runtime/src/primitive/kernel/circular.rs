@@ -120,10 +120,8 @@ fn reduce_huge(x: f64) -> [f64; 4] {
         .wrapping_add((m * window(2)) >> 64);
     let k = (turns.wrapping_add(1 << 124) >> 125) as i32;
     let fraction = (turns << 3) as i128;
-    let (high, low) = (
-        fraction.unsigned_abs() >> 64,
-        u128::from(fraction.unsigned_abs() as u64),
-    );
+    let high = fraction.unsigned_abs() >> 64;
+    let low = u128::from(fraction.unsigned_abs() as u64);
     // In units of 2⁻¹²⁷.
     let rest = high * HALF_PI[0] + ((high * HALF_PI[1]) >> 64) + ((low * HALF_PI[0]) >> 64);
     let sign = if (fraction < 0) == x.is_sign_negative() {
@@ -170,10 +168,7 @@ impl<L: Lanes> Reduced<L> {
             error: (t.abs() + low.abs()) * L::splat(7.75 * U) + error,
         }
         .bounds();
-        let value = Bounds {
-            lo: value.lo,
-            hi: value.hi.min(one),
-        };
+        let value = Bounds::new(value.lo, value.hi.min(one));
         Bounds::select(k.gt(one), -value, value)
     }
 }

@@ -64,10 +64,7 @@ pub(super) fn with_sign_of<L: Lanes>(x: L, value: Bounds<L>) -> Bounds<L> {
 /// The limit where a function grows without bound.
 #[inline(always)]
 pub(super) fn beyond_floats<L: Lanes>() -> Bounds<L> {
-    Bounds {
-        lo: L::splat(f64::MAX),
-        hi: L::splat(f64::INFINITY),
-    }
+    Bounds::new(L::splat(f64::MAX), L::splat(f64::INFINITY))
 }
 
 /// A real number that is within `error` of `head + tail`, with `u·|tail|` to spare.

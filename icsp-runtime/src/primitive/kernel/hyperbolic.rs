@@ -53,10 +53,8 @@ fn ln_1p_or_twice<L: Lanes>(w: Bounds<L>, x: L) -> Bounds<L> {
     let (zero, one) = (L::splat(0.0), L::splat(1.0));
     let large = x.gt(L::splat(LARGE));
     let w = Bounds::select(large, Bounds::point(x) - Bounds::point(one), w);
-    let (shift, slack) = (
-        L::select(large, one, zero),
-        L::select(large, L::splat(two_to(-60)), zero),
-    );
+    let shift = L::select(large, one, zero);
+    let slack = L::select(large, L::splat(two_to(-60)), zero);
     let value = Bounds {
         lo: shifted_ln_1p(w.lo, shift).lo.sub_down(slack).max(zero),
         hi: shifted_ln_1p(w.hi, shift).hi.add_up(slack),
@@ -67,10 +65,7 @@ fn ln_1p_or_twice<L: Lanes>(w: Bounds<L>, x: L) -> Bounds<L> {
 /// `value`, or `x` times some factors where `x²/3` is under `u`. That is tighter near underflow.
 #[inline(always)]
 fn near_identity<L: Lanes>(x: L, value: Bounds<L>, [least, most]: [f64; 2]) -> Bounds<L> {
-    let scaled = Bounds {
-        lo: x.mul_down(L::splat(least)),
-        hi: x.mul_up(L::splat(most)),
-    };
+    let scaled = Bounds::new(x.mul_down(L::splat(least)), x.mul_up(L::splat(most)));
     Bounds::select(x.lt(L::splat(two_to(-26))), scaled, value)
 }
 

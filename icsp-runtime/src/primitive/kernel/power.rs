@@ -25,10 +25,7 @@ pub fn signed_power<L: Lanes>(x: Bounds<L>, n: u32) -> Bounds<L> {
             hi: power.hi.mul_up(power.hi.abs()),
         };
         if n >> bit & 1 != 0 {
-            power = Bounds {
-                lo: power.lo.mul_down(x.lo.abs()),
-                hi: power.hi.mul_up(x.hi.abs()),
-            };
+            power = Bounds::new(power.lo.mul_down(x.lo.abs()), power.hi.mul_up(x.hi.abs()));
         }
     }
     // The roundings of a long product add up, and those of the general power do not.

@@ -72,8 +72,5 @@ pub fn signed_power<L: Lanes>(x: Bounds<L>, n: u32) -> Bounds<L> {
         let power = point(end.abs()).pow(point(L::splat(f64::from(n))));
         tightest(|| if end.first() < 0.0 { -power } else { power }).unwrap_or(own)
     };
-    Bounds {
-        lo: at(x.lo).lo,
-        hi: at(x.hi).hi,
-    }
+    Bounds::new(at(x.lo).lo, at(x.hi).hi)
 }

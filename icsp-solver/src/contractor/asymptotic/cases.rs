@@ -7,13 +7,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::order::{Growth, PARTS, Scale};
-use crate::batch::Batch;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::interval::{Bounds, Interval};
+use icsp_runtime::interval::{Bounds, Interval, Raw};
 use icsp_runtime::primitive::{Domains, Op, up};
 use icsp_runtime::rounding::Portable;
 use icsp_runtime::tables::Tables;
+
+use super::order::{Growth, PARTS, Scale};
+use crate::batch::Batch;
 
 /// An unknown that may be larger than this is taken to infinity.
 const VAST: f64 = 1e10;
@@ -240,14 +240,10 @@ impl<'a> Cases<'a> {
         {
             return None;
         }
-        let (x, number) = (
-            self.forms[primitive.a as usize],
-            operands.constant(primitive.b),
-        );
-        let (y, negated) = (
-            || self.forms[primitive.b as usize],
-            |it: Growth| it.scaled(|it| -it),
-        );
+        let x = self.forms[primitive.a as usize];
+        let number = operands.constant(primitive.b);
+        let y = || self.forms[primitive.b as usize];
+        let negated = |it: Growth| it.scaled(|it| -it);
         let valid = |form: Growth| Some(form).filter(|form| form.is_valid());
         Some(match primitive.op {
             Op::Add => scale.add(x, y()),

@@ -3,13 +3,13 @@
 mod cases;
 mod order;
 
+use cases::Cases;
 use icsp_runtime::interval::Raw;
 
 use super::{Context, Contractor, Demand};
 use crate::batch::{LaneSet, lanes};
 use crate::derivative::Row;
 use crate::problem::Plan;
-use cases::Cases;
 
 /// It needs the evaluation, and narrows the shared terms.
 pub(crate) struct Asymptotic<'a> {

@@ -3,12 +3,10 @@
 //! Intervals alone give `x·ln x` no lower bound near zero, nor `x⁴ - x²` towards infinity, however
 //! small the box. With `x = 1/t` or `x = t`, the orders cancel or dominate, and the rest is bounded.
 
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
+use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::function::Form;
 use icsp_runtime::primitive::{Arithmetic, Function};
-use icsp_runtime::rounding::float;
-use icsp_runtime::rounding::{Mask, Portable};
+use icsp_runtime::rounding::{Mask, Portable, float};
 
 /// Orders are whole numbers of these parts of one. A logarithm grows slower than one part.
 pub(super) const PARTS: i32 = 8;

@@ -81,11 +81,9 @@ fn narrow_row<L: Arithmetic>(
     group: usize,
     active: L::Mask,
 ) -> L::Mask {
-    let (rows, slopes, centres) = (
-        forms.jacobian.rows,
-        &forms.jacobian.entries,
-        &forms.centre.slots,
-    );
+    let rows = forms.jacobian.rows;
+    let slopes = &forms.jacobian.entries;
+    let centres = &forms.centre.slots;
     let mut tail = Bounds::<L>::constant(0.0);
     for entry in row.unknowns.clone().rev() {
         let unknown = rows.index(entry);
@@ -100,10 +98,8 @@ fn narrow_row<L: Arithmetic>(
     let mut inhabited = L::Mask::splat(true);
     for entry in row.unknowns.clone() {
         let unknown = rows.index(entry);
-        let (domain, centre) = (
-            unknowns[unknown].load::<L>(group),
-            centres[unknown].load(group),
-        );
+        let domain = unknowns[unknown].load::<L>(group);
+        let centre = centres[unknown].load(group);
         let slope = slopes[entry].load(group);
         let offset =
             (domain - centre).mul_inverse(slope, wanted - forms.tails[unknown].load(group));

@@ -10,13 +10,13 @@ mod slabs;
 use alloc::vec::Vec;
 
 use icsp_runtime::Kind;
+use mean_value::MeanValue;
+use slabs::Slabs;
 
 use super::termination::{Rule, Termination};
 use super::{Context, Contractor};
 use crate::batch::{Column, LaneSet, lanes};
 use crate::problem::Plan;
-use mean_value::MeanValue;
-use slabs::Slabs;
 
 /// It needs the evaluation, and uses the centred form if there is one. It marks the cells that are
 /// `stalled`, and leaves the open ones in the context's `boxes` too.
@@ -38,10 +38,8 @@ impl<'a> Separator<'a> {
 
     /// The cells on which every constraint holds or is stalled.
     fn hopeless(&mut self, cx: &mut Context<'_>, open: LaneSet) -> LaneSet {
-        let (suspect, tables) = (
-            self.termination.test(cx, open, Rule::Hopeless),
-            cx.boxes.tables,
-        );
+        let suspect = self.termination.test(cx, open, Rule::Hopeless);
+        let tables = cx.boxes.tables;
         if suspect == 0 {
             return 0;
         }
@@ -86,10 +84,9 @@ impl Contractor for Separator<'_> {
         cx.stalled = hopeless | if problem.in_range { 0 } else { inner };
         lanes::filter(alive, |lane| {
             let state = &mut cx.cells[lane].state;
-            state
-                .iter_mut()
-                .zip(&slabs.cores)
-                .for_each(|(to, from)| *to = from.get(lane));
+            for (to, from) in state.iter_mut().zip(&slabs.cores) {
+                *to = from.get(lane);
+            }
             // What lies outside the exact declared ranges goes back, to be split like any boundary.
             let kept = lanes::holds(inner, lane)
                 && problem.clip(state, |it| cx.slivers.push(Kind::Pending, it));

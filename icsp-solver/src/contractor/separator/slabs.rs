@@ -95,11 +95,7 @@ fn find<L: Arithmetic>(
         for (unknown, column) in boxes.iter_mut().enumerate() {
             // A little more than the doubt, so that no slab touches it.
             let margin = L::splat(f64::MIN_POSITIVE);
-            let mut around = cuts.doubt[unknown].load::<L>(group)
-                + Bounds {
-                    lo: -margin,
-                    hi: margin,
-                };
+            let mut around = cuts.doubt[unknown].load::<L>(group) + Bounds::new(-margin, margin);
             let mut domain = column.load::<L>(group);
             if problem.is_whole(unknown) {
                 (domain, around) = (domain.whole(), around.whole());
@@ -116,10 +112,8 @@ fn find<L: Arithmetic>(
         let cut = doubted & overlaps & claimable;
         let share = L::splat(problem.tuning.pave_least_slab);
         for (unknown, column) in boxes.iter().enumerate() {
-            let (domain, core) = (
-                column.load::<L>(group),
-                cuts.cores[unknown].load::<L>(group),
-            );
+            let domain = column.load::<L>(group);
+            let core = cuts.cores[unknown].load::<L>(group);
             let least = ((domain.hi - domain.lo) * share).min(L::splat(f64::MAX));
             let below = cut & (core.lo - domain.lo).gt(least);
             let above = cut & (domain.hi - core.hi).gt(least);

@@ -6,6 +6,9 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::rounding::{BATCH, float};
+
 use super::probe::Probe;
 use super::sqp::Sqp;
 use crate::batch::{LaneSet, lanes};
@@ -13,10 +16,6 @@ use crate::limits::{Meter, Pace};
 use crate::newton::{Proof, Prover, Square};
 use crate::numeric::matrix::Matrix;
 use crate::problem::Plan;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::rounding::BATCH;
-use icsp_runtime::rounding::float;
 
 /// An equality depends on the others if elimination leaves less than this share of it.
 const DEPENDENT: f64 = 1e-9;

@@ -2,16 +2,15 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::rounding::{BATCH, float};
+
 use super::certify::{self, Certifier};
 use super::probe::{Probe, clamped, everyday};
 use super::sqp::{MARGIN, Sqp};
 use crate::batch::{Batch, LaneSet, lanes, radius};
 use crate::limits::Meter;
 use crate::problem::{Incumbent, Plan};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::rounding::BATCH;
-use icsp_runtime::rounding::float;
 
 pub(super) struct LocalSearch<'a> {
     plan: &'a Plan<'a>,

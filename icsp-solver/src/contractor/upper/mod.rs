@@ -7,13 +7,13 @@ mod scores;
 mod sqp;
 
 use icsp_runtime::interval::Raw;
+use local::LocalSearch;
+use probe::{Probe, clamped, everyday};
+use scores::{Branching, Evidence};
 
 use super::{Cell, Context, Contractor};
 use crate::batch::{LaneSet, lanes};
 use crate::problem::Plan;
-use local::LocalSearch;
-use probe::{Probe, clamped, everyday};
-use scores::{Branching, Evidence};
 
 /// Takes the centre of each cell as its vertex, with no prices, until a linear program knows better.
 pub(crate) fn aim_at_centres(cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {

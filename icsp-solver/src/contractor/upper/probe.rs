@@ -2,16 +2,13 @@
 
 use alloc::vec::Vec;
 
-use crate::batch::{Batch, Evaluation, LaneSet, lanes};
-
-use crate::problem::Incumbent;
-use crate::problem::Problem;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
+use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Op;
 use icsp_runtime::propagate;
-use icsp_runtime::rounding::BATCH;
-use icsp_runtime::rounding::float;
+use icsp_runtime::rounding::{BATCH, float};
+
+use crate::batch::{Batch, Evaluation, LaneSet, lanes};
+use crate::problem::{Incumbent, Problem};
 
 pub(crate) struct Probe<'a> {
     pub problem: &'a Problem<'a>,

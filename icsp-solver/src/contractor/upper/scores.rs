@@ -6,12 +6,12 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+
 use crate::batch::{Batch, lanes, radius};
 use crate::contractor::cell::Scores;
 use crate::derivative::{Jacobian, Row};
 use crate::problem::Plan;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 /// Magnitudes are cut off here, so that their products are finite.
 const LARGE: f64 = 1e100;
@@ -134,10 +134,8 @@ impl Branching {
         self.parts.clear();
         for entry in row.unknowns.clone() {
             let unknown = plan.rows.index(entry);
-            let (slope, domain) = (
-                evidence.jacobian.entries[entry].get(evidence.lane),
-                evidence.state[unknown],
-            );
+            let slope = evidence.jacobian.entries[entry].get(evidence.lane);
+            let domain = evidence.state[unknown];
             let width = bounded(radius(domain));
             let mut size = bounded((-slope.inf()).max(slope.sup())) * width;
             let mut doubt = bounded(slope.sup() - slope.inf()) * width;

@@ -6,6 +6,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::rounding::BATCH;
+
 use super::probe::{Probe, clamped, everyday};
 use crate::batch::{LaneSet, lanes};
 use crate::derivative::{Jacobian, Row};
@@ -13,9 +16,6 @@ use crate::limits::{Meter, Pace};
 use crate::numeric::matrix::{SparseMatrix, dot, padded};
 use crate::numeric::quadratic::Quadratic;
 use crate::problem::Plan;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::rounding::BATCH;
 
 /// A model with more unknowns and constraints than this goes without: the matrices are dense.
 const LARGEST: usize = 1200;

@@ -29,10 +29,8 @@ pub(super) fn branch_and_bound(
     watch: Watcher<'_>,
     stopped: &mut bool,
 ) -> Incumbent {
-    let (problem, mut first) = (
-        probe.problem,
-        core::mem::replace(&mut probe.incumbent, Incumbent::NOTHING),
-    );
+    let problem = probe.problem;
+    let mut first = core::mem::replace(&mut probe.incumbent, Incumbent::NOTHING);
     let Some(root) = problem.root() else {
         first.lower = f64::INFINITY;
         return first;

@@ -101,10 +101,8 @@ fn product(draft: &mut Draft, factor: Interval, term: u32) -> u32 {
 
 /// Sorts the primitives, each of which comes after its arguments, into trees.
 fn cut_into_trees(draft: &mut Draft, objective: usize) {
-    let (first, unsorted) = (
-        draft.variables.len(),
-        core::mem::take(&mut draft.primitives),
-    );
+    let first = draft.variables.len();
+    let unsorted = core::mem::take(&mut draft.primitives);
     let mut uses = vec![0_u32; first + unsorted.len()];
     uses[objective] = 2;
     for primitive in &unsorted {

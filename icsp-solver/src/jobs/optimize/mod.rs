@@ -10,19 +10,18 @@ mod parts;
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::primitive::Relation;
+use icsp_runtime::rounding::is_below;
+use icsp_runtime::rounding::mode::in_default_mode;
+use icsp_runtime::tables::Tables;
 pub use optimum::{BoundProof, Ending, Optimum};
+use parts::Parts;
 
 use crate::contractor::upper::probe::{Probe, is_closed_and_bounded};
 use crate::limits::{Limits, Stop};
 use crate::problem::{Goal, Incumbent, Options, Problem, Progress, objective_index};
 use crate::search::buffer::Watcher;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::primitive::Relation;
-use icsp_runtime::rounding::is_below;
-use icsp_runtime::rounding::mode::in_default_mode;
-use icsp_runtime::tables::Tables;
-use parts::Parts;
 
 const DEFAULT_TOLERANCE: f64 = 1e-6;
 

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
-use crate::limits::Stop;
 use icsp_runtime::interval::Interval;
+
+use crate::limits::Stop;
 
 /// How an optimisation ended. Whichever way it did, [`Optimum::value`] is a true enclosure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,16 +5,16 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::primitive::Op;
+use icsp_runtime::tables::Tables;
+
 use super::branch::branch_and_bound;
 use super::extract::Extractor;
 use crate::contractor::upper::probe::Probe;
 use crate::limits::{Limits, Pace};
 use crate::problem::{Goal, Incumbent, Problem};
 use crate::search::buffer::Watcher;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
-use icsp_runtime::primitive::Op;
-use icsp_runtime::tables::Tables;
 
 /// Some constraints and some terms of the objective, which have their unknowns to themselves.
 #[derive(Default)]

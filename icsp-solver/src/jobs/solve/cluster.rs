@@ -6,11 +6,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use icsp_runtime::Kind;
+use icsp_runtime::interval::{Interval, Raw};
+
 use crate::limits::{Alarm, Pace};
 use crate::problem::Boxes;
-use icsp_runtime::Kind;
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 /// A node of the tree holds at most this many boxes, or else it has two children.
 const LEAF: usize = 4;

@@ -3,10 +3,7 @@
 mod cluster;
 mod tidy;
 
-use icsp_runtime::Interval;
-use icsp_runtime::tables::Tables;
-
-use super::frame::{Outcome, depth_first, from_root};
+use super::frame::{Outcome, Request, Sink, depth_first, from_root};
 use crate::contractor::box_consistency::BoxConsistency;
 use crate::contractor::centred::CentredForm;
 use crate::contractor::decide::decide;
@@ -17,7 +14,7 @@ use crate::contractor::relaxation::LinearRelaxation;
 use crate::contractor::shaving::Shaving;
 use crate::contractor::smear::Smear;
 use crate::contractor::{Combine, Contractor, Effort};
-use crate::problem::{Boxes, Options, Plan, Strategy};
+use crate::problem::{Boxes, Plan, Strategy};
 use crate::search::Search;
 use crate::search::bisector::BestScore;
 
@@ -26,29 +23,16 @@ pub(super) const DEFAULT_TOLERANCE: f64 = 1e-8;
 /// The default limit on the boxes that are kept before they are merged.
 const MOST_BYTES: usize = 1 << 25;
 
-/// Solves in the box `fields`, and hands the result to `sink`.
-pub fn solve(
-    tables: &Tables<'_>,
-    fields: &[Interval],
-    options: &Options,
-    sink: &mut dyn FnMut(&Boxes),
-) -> Outcome {
-    from_root(
-        (tables, fields, options),
-        MOST_BYTES,
-        sink,
-        |problem, root, sink| {
-            let plan = Plan::new(
-                problem,
-                root,
-                problem.options.tolerance.unwrap_or(DEFAULT_TOLERANCE),
-            );
-            let (mut first, mut found) = (search(&plan, 0), Boxes::new(plan.unknowns()));
-            let complete = depth_first(&mut first, search, &mut |part| found.extend(part));
-            sink(&tidy::tidy(&mut first.cx, &found));
-            complete
-        },
-    )
+/// Solves in a box, and hands the result to `sink`.
+pub fn solve(request: Request<'_>, sink: Sink<'_>) -> Outcome {
+    from_root(request, MOST_BYTES, sink, |problem, root, sink| {
+        let tolerance = problem.options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        let plan = Plan::new(problem, root, tolerance);
+        let (mut first, mut found) = (search(&plan, 0), Boxes::new(plan.unknowns()));
+        let complete = depth_first(&mut first, search, &mut |part| found.extend(part));
+        sink(&tidy::tidy(&mut first.cx, &found));
+        complete
+    })
 }
 
 fn search<'a>(plan: &'a Plan<'a>, _thread: u64) -> Search<'a> {

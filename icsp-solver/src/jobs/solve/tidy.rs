@@ -13,10 +13,9 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
     let (plan, limits, unknowns) = (cx.plan, cx.plan.problem.limits, cx.plan.unknowns());
     let of_kind = |boxes: &Boxes, kind: Kind| {
         let mut chosen = Boxes::new(unknowns);
-        boxes
-            .iter()
-            .filter(|it| it.0 == kind)
-            .for_each(|(_, bounds)| chosen.push(kind, bounds));
+        for (_, bounds) in boxes.iter().filter(|it| it.0 == kind) {
+            chosen.push(kind, bounds);
+        }
         chosen
     };
     // Different whole values are never near each other.

@@ -1,8 +1,8 @@
 //! The least value of a whole linear cost, with the point and the multipliers that go with it.
 
+use icsp_runtime::interval::{Interval, Raw};
+
 use super::{Program, SAFE_NORMS};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
 
 impl Program {
     /// How many rows it has.

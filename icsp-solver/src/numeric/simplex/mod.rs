@@ -9,11 +9,11 @@ mod tableau;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::matrix::{Matrix, add_multiple, padded};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
+use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
 use tableau::{Ending, Tableau};
+
+use super::matrix::{Matrix, add_multiple, padded};
 
 /// Rows with a sum of magnitudes outside this range are left out, so that nothing overflows, and
 /// underflow is negligible.

@@ -7,10 +7,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::numeric::matrix::{Matrix, add_multiple, padded};
-use icsp_runtime::interval::Interval;
-use icsp_runtime::interval::Raw;
+use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
+
+use crate::numeric::matrix::{Matrix, add_multiple, padded};
 
 /// A basic variable may be this far outside its bounds.
 const FEASIBLE: f64 = 1e-10;
@@ -95,10 +95,9 @@ impl Tableau {
             };
             self.nonbasic_values[id] = range.inf();
         }
-        self.places
-            .iter_mut()
-            .enumerate()
-            .for_each(|(id, place)| *place = id);
+        for (id, place) in self.places.iter_mut().enumerate() {
+            *place = id;
+        }
     }
 
     /// Whether the last minimisation ended at a point that meets every row.

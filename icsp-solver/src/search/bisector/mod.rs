@@ -4,7 +4,9 @@ mod scored;
 mod vertex;
 mod widest;
 
-pub(crate) use {scored::BestScore, vertex::AtVertex, widest::Widest};
+pub(crate) use scored::BestScore;
+pub(crate) use vertex::AtVertex;
+pub(crate) use widest::Widest;
 
 use super::stack::Stack;
 use crate::batch::LaneSet;

@@ -2,8 +2,7 @@
 
 use icsp_runtime::interval::split::halves;
 use icsp_runtime::interval::{Interval, Raw};
-use icsp_runtime::rounding::BATCH;
-use icsp_runtime::rounding::float;
+use icsp_runtime::rounding::{BATCH, float};
 
 use super::{Bisector, Context, LaneSet, Stack};
 use crate::batch::lanes;

@@ -46,10 +46,8 @@ impl Buffer for BestFirst<'_> {
     fn take(&mut self, cx: &mut Context<'_>) -> usize {
         let (plan, frontier) = (cx.plan, &mut *self.frontier.lock());
         cx.incumbent.merge(&frontier.incumbent);
-        let (cutoff, most) = (
-            cx.cutoff(),
-            if frontier.is_finished(plan) { 0 } else { BATCH },
-        );
+        let cutoff = cx.cutoff();
+        let most = if frontier.is_finished(plan) { 0 } else { BATCH };
         let count = cx.cells[..most]
             .iter_mut()
             .map_while(|it| frontier.queue.pop(cutoff, it))

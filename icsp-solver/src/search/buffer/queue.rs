@@ -4,9 +4,10 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use icsp_runtime::interval::Interval;
+
 use crate::contractor::{Cell, Note};
 use crate::search::stack::WAITING_BYTES;
-use icsp_runtime::interval::Interval;
 
 /// A box's place in the order, and in the store.
 struct Entry {

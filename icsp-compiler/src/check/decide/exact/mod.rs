@@ -11,12 +11,13 @@ mod narrow;
 mod range;
 mod simplex;
 
+pub(super) use expand::expand;
+use linear::Program;
+
 use super::system::System;
 use crate::check::budget::Budget;
 use crate::check::graph::subterms;
 use crate::term::Constant;
-pub(super) use expand::expand;
-use linear::Program;
 
 pub(super) enum Finding {
     Refuted,
