@@ -33,13 +33,8 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
         let mut slots = Self::Slots::BLANK;
         let mut marks = <Self::Bits as Words>::Marks::BLANK;
         self.write_fields(fields.as_mut());
-        let verdict = propagate::contract(
-            Self::tables(),
-            fields.as_mut(),
-            slots.as_mut(),
-            marks.as_mut(),
-            B::path(),
-        );
+        let (slots, marks) = (slots.as_mut(), marks.as_mut());
+        let verdict = propagate::contract(Self::tables(), fields.as_mut(), slots, marks, B::path());
         self.read_fields(fields.as_ref());
         verdict
     }
@@ -123,15 +118,9 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
 /// Runs a search on a model's box, and gives the result the model's type.
 #[cfg(feature = "alloc")]
 fn cover<M: Model>(model: &M, options: &Options, search: Job) -> Cover<M> {
-    Cover::gather(
-        |sink| {
-            search(
-                jobs::Request(M::tables(), fields_of(model).as_ref(), options),
-                sink,
-            )
-        },
-        |unknowns| with_unknowns(model, unknowns),
-    )
+    let (fields, typed) = (fields_of(model), |it: &[Interval]| with_unknowns(model, it));
+    let request = jobs::Request(M::tables(), fields.as_ref(), options);
+    Cover::gather(|sink| search(request, sink), typed)
 }
 
 #[cfg(feature = "alloc")]

@@ -71,18 +71,11 @@ pub fn all(source: &Loader, all: &[Message]) -> String {
         // Those about `--set` are few, and are never left out.
         let (placed, others): (Vec<_>, Vec<_>) = own.partition(|it| !it.places.is_empty());
         let mut own = placed.into_iter();
-        parts.extend(
-            own.by_ref()
-                .take(most)
-                .chain(others)
-                .map(|found| render(source, found)),
-        );
+        let shown = own.by_ref().take(most).chain(others);
+        parts.extend(shown.map(|found| render(source, found)));
         if let rest @ 1.. = own.count() {
-            parts.push(plain(
-                Level::NOTE,
-                &format!("more {noun} are not shown: {rest}"),
-                None,
-            ));
+            let note = format!("more {noun} are not shown: {rest}");
+            parts.push(plain(Level::NOTE, &note, None));
         }
     }
     parts.join("\n\n")
@@ -114,16 +107,7 @@ fn render(source: &Loader, found: &Message) -> String {
         .elements(found.help.iter().map(|help| Level::HELP.message(help)));
     // The source must go in as it is, since places count its bytes. The renderer replaces its C0
     // characters, so each escape that is left starts a colour.
-    let safe = |line: &str| {
-        line.split('\x1b')
-            .map(printable)
-            .collect::<Vec<_>>()
-            .join("\x1b")
-    };
+    let safe = |line: &str| Vec::from_iter(line.split('\x1b').map(printable)).join("\x1b");
     let rendered = Renderer::styled().render(&[group]);
-    rendered
-        .split('\n')
-        .map(safe)
-        .collect::<Vec<_>>()
-        .join("\n")
+    Vec::from_iter(rendered.split('\n').map(safe)).join("\n")
 }

@@ -36,11 +36,9 @@ impl<'a> Picture<'a> {
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty());
         if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-            return Err(Failure::new(format!(
-                "cannot write `{}`: there is no folder `{}`",
-                path.display(),
-                folder.display()
-            )));
+            let (path, folder) = (path.display(), folder.display());
+            let message = format!("cannot write `{path}`: there is no folder `{folder}`");
+            return Err(Failure::new(message));
         }
         let names = model.unknowns();
         let find = |name: &str| {
@@ -82,11 +80,8 @@ impl<'a> Picture<'a> {
             } else {
                 band
             };
-            (
-                kind,
-                bounds[self.across],
-                self.up.map_or(strip, |up| bounds[up]),
-            )
+            let up = self.up.map_or(strip, |up| bounds[up]);
+            (kind, bounds[self.across], up)
         });
         fs::write(self.path, plot.svg(sides)).map_err(|error| {
             Failure::new(format!("cannot write `{}`: {error}", self.path.display()))

@@ -71,11 +71,8 @@ impl Checks {
             steps: 0,
         };
         if let Some(found) = in_default_mode(|| check(&self.compiled, budget, cancel)) {
-            let stop = if found.is_cancelled {
-                Stop::Cancelled
-            } else {
-                Stop::Steps
-            };
+            let stop = found.is_cancelled.then_some(Stop::Cancelled);
+            let stop = stop.unwrap_or(Stop::Steps);
             report.stop = (found.outcome == CheckOutcome::Undecided).then_some(stop);
             report
                 .messages

@@ -31,20 +31,15 @@ pub struct Loader {
 }
 
 fn unreadable(name: &str, why: &dyn Display) -> LoadError {
-    LoadError::plain(Message::plain(
-        true,
-        &format!("cannot read `{name}`: {why}"),
-        None,
-    ))
+    let text = format!("cannot read `{name}`: {why}");
+    LoadError::plain(Message::plain(true, &text, None))
 }
 
 impl Loader {
     /// Reads a `.icsp`, `.bch` or `.mbx` file. With another extension the content tells the format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
-        Self::new(
-            &path.as_ref().to_string_lossy(),
-            Source::open(path.as_ref()),
-        )
+        let path = path.as_ref();
+        Self::new(&path.to_string_lossy(), Source::open(path))
     }
 
     /// Reads a stream, whose content tells its format. Messages call it `name`.

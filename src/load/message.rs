@@ -65,11 +65,8 @@ impl Message {
             _ if known.len() > listed.len() => format!("it has {}, …", listed.join(", ")),
             _ => format!("it has {}", listed.join(", ")),
         };
-        Self::plain(
-            true,
-            &format!("the model has no {noun} `{name}`"),
-            Some(&help),
-        )
+        let text = format!("the model has no {noun} `{name}`");
+        Self::plain(true, &text, Some(&help))
     }
 }
 

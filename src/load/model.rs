@@ -69,11 +69,8 @@ pub struct UnknownName(String);
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "the model has no unknown or parameter `{}`",
-            printable(&self.0)
-        )
+        let name = printable(&self.0);
+        write!(f, "the model has no unknown or parameter `{name}`")
     }
 }
 
@@ -89,11 +86,7 @@ impl Loader {
             }
             (compiled, fields, messages)
         })?;
-        let names: Vec<_> = compiled
-            .names()
-            .take(fields.len())
-            .map(str::to_owned)
-            .collect();
+        let names = Vec::from_iter(compiled.names().take(fields.len()).map(str::to_owned));
         let shared = Shared {
             compiled,
             places: names.iter().cloned().zip(0..).collect(),

@@ -98,11 +98,8 @@ pub(super) fn compile(
             None => {
                 let known = compiled.names().take(fields).skip(unknowns);
                 let known: Vec<_> = known.map(str::to_owned).chain(constants).collect();
-                return Err(LoadError::plain(Message::no_such(
-                    "parameter",
-                    name,
-                    &known,
-                )));
+                let message = Message::no_such("parameter", name, &known);
+                return Err(LoadError::plain(message));
             }
             Some(&slot) if slot < unknowns => {
                 let help = "declare it with `param`, or change its range in the file";

@@ -57,11 +57,8 @@ impl Axis {
     pub fn ticks(self) -> Vec<(f64, String)> {
         let length = self.hi - self.lo;
         // Labels with many digits need more room.
-        let most = if self.lo.abs().max(self.hi.abs()) > 1e4 * length {
-            4.0
-        } else {
-            9.0
-        };
+        let are_long = self.lo.abs().max(self.hi.abs()) > 1e4 * length;
+        let most = if are_long { 4.0 } else { 9.0 };
         let power = (length / most).log10().floor() as i32;
         let unit = 10_f64.powi(power);
         let factor = [1, 2, 5]

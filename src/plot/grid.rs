@@ -87,16 +87,8 @@ impl Cells {
         let is_filled = |(x, y): (isize, isize)| {
             inside.contains(&x) && inside.contains(&y) && self.filled[(y * inside.end + x) as usize]
         };
-        (-reach..=reach).any(|k| {
-            [
-                (x + k, y - reach),
-                (x + k, y + reach),
-                (x - reach, y + k),
-                (x + reach, y + k),
-            ]
-            .into_iter()
-            .any(is_filled)
-        })
+        let sides = |far| (-reach..=reach).flat_map(move |k| [(x + k, y + far), (x + far, y + k)]);
+        sides(-reach).chain(sides(reach)).any(is_filled)
     }
 
     /// A grid of half as many cells each way, which covers at least as much.

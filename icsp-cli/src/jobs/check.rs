@@ -23,13 +23,8 @@ pub fn run(call: &Check) -> Ending {
     let (alarm, start) = (clock.alarm(watch::interrupt()), Instant::now());
     let found = model.run(call.limits.max_steps, Some(&alarm.flag));
     watch::finish();
-    let stop = found.stop.map(|it| {
-        if it == Stop::Cancelled {
-            alarm.cause()
-        } else {
-            it
-        }
-    });
+    let cancelled = found.stop == Some(Stop::Cancelled);
+    let stop = cancelled.then(|| alarm.cause()).or(found.stop);
     let answer = Answer {
         boxes: Boxes::new(0),
         seconds: start.elapsed().as_secs_f64(),

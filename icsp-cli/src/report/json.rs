@@ -21,11 +21,8 @@ pub fn write(
     list(out, names, |out, name| {
         Ok(serde_json::to_writer(out, name.as_ref())?)
     })?;
-    write!(
-        out,
-        r#", "seconds": {:.9}, "visited": {}"#,
-        answer.seconds, answer.visited
-    )?;
+    let (seconds, visited) = (answer.seconds, answer.visited);
+    write!(out, r#", "seconds": {seconds:.9}, "visited": {visited}"#)?;
     more(out)?;
     write!(out, r#", "boxes": ["#)?;
     for (place, (kind, sides)) in answer.boxes.iter().enumerate() {

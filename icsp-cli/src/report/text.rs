@@ -36,18 +36,10 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> i
         .iter()
         .map(|(kind, count)| format!("{count} {kind}"))
         .collect();
-    let kinds = if kinds.is_empty() {
-        kinds.concat()
-    } else {
-        format!(": {}", kinds.join(", "))
-    };
+    let colon = if kinds.is_empty() { "" } else { ": " };
     let noun = if boxes.len() == 1 { "box" } else { "boxes" };
-    writeln!(
-        out,
-        "{} {noun} in {}{kinds}.",
-        boxes.len(),
-        duration(answer.seconds)
-    )?;
+    let (count, time, kinds) = (boxes.len(), duration(answer.seconds), kinds.join(", "));
+    writeln!(out, "{count} {noun} in {time}{colon}{kinds}.")?;
     if let Some(stop) = answer.stop {
         writeln!(
             out,
@@ -119,12 +111,8 @@ fn is_spread(model: &LoadedModel, answer: &Answer) -> bool {
 
 /// One line for each unknown, and an empty one.
 pub fn bounds(out: &mut Out, names: &[String], sides: &[Interval]) -> io::Result<()> {
-    let width = names
-        .iter()
-        .map(|name| name.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(40);
+    let lengths = names.iter().map(|name| name.chars().count());
+    let width = lengths.max().unwrap_or(0).min(40);
     for (name, &side) in names.iter().zip(sides) {
         writeln!(out, "  {name:width$}  {}", side.brief())?;
     }
@@ -209,11 +197,8 @@ fn claim(counts: &[(Kind, usize)], is_complete: bool) -> String {
         }
         _ => {
             let meanings = counts.iter().filter_map(meaning);
-            ["every solution is in these boxes"]
-                .into_iter()
-                .chain(meanings)
-                .collect::<Vec<_>>()
-                .join("; ")
+            let first = String::from("every solution is in these boxes");
+            meanings.fold(first, |all, next| all + "; " + next)
         }
     }
 }

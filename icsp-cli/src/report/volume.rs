@@ -13,9 +13,6 @@ pub fn volume(sides: &[Interval], model: &LoadedModel) -> Interval {
             .map_or(Interval::ZERO, |whole| length(whole) + Interval::ONE),
         false => length(side),
     };
-    sides
-        .iter()
-        .enumerate()
-        .map(measure)
-        .fold(Interval::ONE, |volume, length| volume * length)
+    let lengths = sides.iter().enumerate().map(measure);
+    lengths.fold(Interval::ONE, |volume, length| volume * length)
 }

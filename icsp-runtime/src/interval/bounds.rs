@@ -344,11 +344,8 @@ impl<L: Lanes> Div for Bounds<L> {
                 // A bound of zero is divided by `y.hi`, which is above zero, so no NaN arises.
                 let quotient = x.div_positive(y);
                 let around = y.lo.lt(zero) & (x.lo.lt(zero) | x.hi.gt(zero));
-                Self::select(
-                    y.hi.le(zero),
-                    Self::empty(),
-                    Self::select(around, Self::entire(), quotient),
-                )
+                let quotient = Self::select(around, Self::entire(), quotient);
+                Self::select(y.hi.le(zero), Self::empty(), quotient)
             },
         )
     }

@@ -104,11 +104,8 @@ impl Decimal {
         let shift = digits.fold(0, |n: i64, digit| {
             (n * 10 + i64::from(digit - b'0')).min(2 * FARTHEST)
         });
-        number.point += if exponent.starts_with('-') {
-            -shift
-        } else {
-            shift
-        };
+        let is_negative = exponent.starts_with('-');
+        number.point += if is_negative { -shift } else { shift };
         if number.is_zero() {
             number.point = 1;
         } else if number.point.abs() >= FARTHEST {

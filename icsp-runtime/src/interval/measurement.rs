@@ -36,10 +36,8 @@ impl Interval {
             Err(IntervalError::NegativeError)
         } else {
             let (value, error) = (Portable(value), Portable(error));
-            Ok(Self::from_bounds(
-                value.sub_down(error).0,
-                value.add_up(error).0,
-            ))
+            let (lo, hi) = (value.sub_down(error), value.add_up(error));
+            Ok(Self::from_bounds(lo.0, hi.0))
         }
     }
 

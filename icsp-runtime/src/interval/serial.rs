@@ -30,14 +30,8 @@ impl Around {
         let excess = (u128::BITS - magnitude.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
         let kept = magnitude >> excess << excess;
         let below = kept as f64;
-        Self(
-            below,
-            if kept == magnitude {
-                below
-            } else {
-                below.next_up()
-            },
-        )
+        let is_exact = kept == magnitude;
+        Self(below, if is_exact { below } else { below.next_up() })
     }
 
     /// A decimal with a point or an exponent is how a float is written, so it names the nearest.

@@ -17,15 +17,12 @@ fn write(out: &mut impl Write, interval: Interval, style: impl Fn(f64) -> Numera
         upper: Some(upper),
         ..style(x)
     };
-    in_default_mode(|| {
-        write!(
-            out,
-            "[{}, {}]",
-            bound(interval.lo(), false),
-            bound(interval.hi(), true)
-        )
-    })
-    .unwrap_or_else(|| out.write_str("[-inf, inf]"))
+    let (lo, hi) = (
+        || bound(interval.lo(), false),
+        || bound(interval.hi(), true),
+    );
+    let written = in_default_mode(|| write!(out, "[{}, {}]", lo(), hi()));
+    written.unwrap_or_else(|| out.write_str("[-inf, inf]"))
 }
 
 impl Interval {

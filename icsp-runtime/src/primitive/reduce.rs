@@ -253,11 +253,8 @@ pub fn default_domains(primitive: Primitive, operands: &Operands<'_>) -> [Interv
         }
     }
 
-    let b = if primitive.op.arity() == 2 {
-        1
-    } else {
-        primitive.b
-    };
+    let is_binary = primitive.op.arity() == 2;
+    let b = if is_binary { 1 } else { primitive.b };
     let alone = Primitive::new(primitive.op, 0, b);
     let mut arguments = Pair([Interval::ENTIRE; 2]);
     let result = up(alone, operands, &arguments).value;
@@ -275,9 +272,6 @@ pub fn is_seed(
 ) -> bool {
     let defaults = default_domains(primitive, operands);
     let result_differs = !primitive.op.is_constraint() && domain(result) != defaults[2];
-    result_differs
-        || primitive
-            .arguments()
-            .zip(defaults)
-            .any(|(slot, its)| domain(slot) != its)
+    let mut arguments = primitive.arguments().zip(defaults);
+    result_differs || arguments.any(|(slot, its)| domain(slot) != its)
 }

@@ -11,13 +11,11 @@ use crate::tables::{Indices, Role, Tables};
 
 /// The first field that has no value in its declared range.
 pub fn out_of_range(tables: &Tables<'_>, fields: &[Interval]) -> Option<usize> {
-    fields
-        .iter()
-        .zip(tables.variables)
-        .position(|(field, variable)| {
-            let met = field.intersection(variable.outer);
-            met.is_empty() || (variable.role == Role::Integer && whole(met).is_empty())
-        })
+    let mut pairs = fields.iter().zip(tables.variables);
+    pairs.position(|(field, variable)| {
+        let met = field.intersection(variable.outer);
+        met.is_empty() || (variable.role == Role::Integer && whole(met).is_empty())
+    })
 }
 
 /// Whether a bit is set.

@@ -369,11 +369,8 @@ impl Psi<'_> {
         };
         let result = domain(self.slots, tables.result(index));
         let [a, b] = preimage::<L>(tables, self.slots, primitive, result);
-        let but = if self.sweep.exact || !self.is_idempotent(index, primitive) {
-            usize::MAX
-        } else {
-            index
-        };
+        let wakes_itself = self.sweep.exact || !self.is_idempotent(index, primitive);
+        let but = if wakes_itself { usize::MAX } else { index };
         self.narrow_argument(primitive.a as usize, a, but);
         if primitive.op.arity() == 2 {
             self.narrow_argument(primitive.b as usize, b, but);

@@ -235,22 +235,18 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn and_bits(self, bits: u64) -> Self {
-        Self(avx2!(_mm256_and_pd(
-            self.0,
-            _mm256_set1_pd(f64::from_bits(bits))
-        )))
+        let bits = Self::splat(f64::from_bits(bits));
+        Self(avx2!(_mm256_and_pd(self.0, bits.0)))
     }
 
     #[inline(always)]
     fn or_bits(self, bits: u64) -> Self {
-        Self(avx2!(_mm256_or_pd(
-            self.0,
-            _mm256_set1_pd(f64::from_bits(bits))
-        )))
+        let bits = Self::splat(f64::from_bits(bits));
+        Self(avx2!(_mm256_or_pd(self.0, bits.0)))
     }
 
     rounded! {
-    // The portable path gives the reason for the two tests of a sum.
+        // The portable path gives the reason for the two tests of a sum.
         fn add_up(a, b) {
             let sum = a + b;
             sum.step_up((sum - a).lt(b) | (sum - b).lt(a))
@@ -278,20 +274,14 @@ impl Lanes for Avx2 {
 
         fn div_up(a, b) {
             let quotient = a / b;
-            quotient.step_up(
-                quotient
-                    .excess(b.abs(), a.times_sign_of(b))
-                    .is_signed(),
-            )
+            let residual = quotient.excess(b.abs(), a.times_sign_of(b));
+            quotient.step_up(residual.is_signed())
         }
 
         fn div_down(a, b) {
             let quotient = a / b;
-            quotient.step_down(
-                quotient
-                    .shortfall(b.abs(), a.times_sign_of(b))
-                    .is_signed(),
-            )
+            let residual = quotient.shortfall(b.abs(), a.times_sign_of(b));
+            quotient.step_down(residual.is_signed())
         }
 
         fn sqrt_up(a) {

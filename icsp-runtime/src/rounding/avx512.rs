@@ -148,18 +148,14 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn and_bits(self, bits: u64) -> Self {
-        Self(avx512!(_mm512_and_pd(
-            self.0,
-            _mm512_set1_pd(f64::from_bits(bits))
-        )))
+        let bits = Self::splat(f64::from_bits(bits));
+        Self(avx512!(_mm512_and_pd(self.0, bits.0)))
     }
 
     #[inline(always)]
     fn or_bits(self, bits: u64) -> Self {
-        Self(avx512!(_mm512_or_pd(
-            self.0,
-            _mm512_set1_pd(f64::from_bits(bits))
-        )))
+        let bits = Self::splat(f64::from_bits(bits));
+        Self(avx512!(_mm512_or_pd(self.0, bits.0)))
     }
 
     methods! { Self:

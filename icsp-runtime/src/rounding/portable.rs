@@ -252,10 +252,8 @@ impl Lanes for Portable {
     #[cfg_attr(not(vector_paths), inline)]
     fn sqrt_up(self) -> Self {
         let root = float::sqrt(self.0);
-        Self(step_up(
-            root,
-            compare_product(root, root, self.0) == Ordering::Less,
-        ))
+        let is_low = compare_product(root, root, self.0) == Ordering::Less;
+        Self(step_up(root, is_low))
     }
 
     #[cfg_attr(not(vector_paths), inline)]

@@ -48,11 +48,8 @@ pub(super) fn add_up(a: u64, b: u64) -> u64 {
     /// The bits kept below the last place. The sum of two significands still fits in 63.
     const GUARD: u32 = 9;
 
-    let (large, small) = if a & !SIGN < b & !SIGN {
-        (b, a)
-    } else {
-        (a, b)
-    };
+    let is_smaller = a & !SIGN < b & !SIGN;
+    let (large, small) = if is_smaller { (b, a) } else { (a, b) };
     if large & !SIGN >= INFINITY || small & !SIGN == 0 {
         return (f64::from_bits(a) + f64::from_bits(b)).to_bits();
     }

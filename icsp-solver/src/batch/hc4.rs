@@ -43,11 +43,7 @@ fn propagate<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet, sweeps: u
                     break 'sweeps;
                 }
             }
-            next = if forward {
-                next + 1
-            } else {
-                next.wrapping_sub(1)
-            };
+            next = next.wrapping_add_signed(if forward { 1 } else { -1 });
         }
         sweep += 1;
     }

@@ -80,11 +80,7 @@ impl Window {
 impl<'a> Batch<'a> {
     /// Room for eight boxes of a model. Nothing is allocated after this.
     pub fn new(tables: &'a Tables<'a>, path: Path) -> Self {
-        let calls = if tables.functions.is_empty() {
-            0
-        } else {
-            tables.primitives.len()
-        };
+        let calls = tables.primitives.len() * usize::from(!tables.functions.is_empty());
         Self {
             tables,
             path,

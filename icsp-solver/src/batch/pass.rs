@@ -107,12 +107,8 @@ pub(super) fn descend<L: Arithmetic>(
                 down(primitive, &operands, result, view);
             }
         } else {
-            down(
-                primitive,
-                &operands,
-                view.slots[first + at].load(view.group),
-                view,
-            );
+            let result = view.slots[first + at].load(view.group);
+            down(primitive, &operands, result, view);
         }
     }
 }

@@ -61,20 +61,13 @@ fn narrow<L: Arithmetic>(batch: &mut Batch<'_>, mut alive: LaneSet) -> LaneSet {
     let tables = batch.tables;
     for (tree, facts) in tables.trees.iter().zip(&batch.facts).rev() {
         // An integer unknown's constraint holds by definition, yet its bounds may need rounding.
-        let open = if tables.root(tree).op == Op::Within {
-            alive & !facts.holds
-        } else {
-            alive
-        };
+        let is_range = tables.root(tree).op == Op::Within;
+        let open = alive & !if is_range { facts.holds } else { 0 };
         batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
         for group in lanes::groups::<L>(open) {
             let mut view = View::<L>::new(&mut batch.slots, group, lanes::mask::<L>(open, group));
-            descend_apart(
-                tables,
-                tree.start as usize..tree.end as usize,
-                &mut view,
-                &batch.images,
-            );
+            let run = tree.start as usize..tree.end as usize;
+            descend_apart(tables, run, &mut view, &batch.images);
             alive &= !lanes::set::<L>(view.active & !view.inhabited, group);
         }
     }
@@ -113,11 +106,8 @@ fn narrow_negation<L: Arithmetic>(
     let mut left = taken;
     for (tree, facts) in tables.trees.iter().zip(&batch.facts).rev() {
         let root = tables.root(tree);
-        let open = if root.op.is_constraint() {
-            left & !facts.holds
-        } else {
-            left
-        };
+        let is_constraint = root.op.is_constraint();
+        let open = left & !if is_constraint { facts.holds } else { 0 };
         batch.steps += u64::from(open.count_ones() * (tree.end - tree.start));
         for group in lanes::groups::<L>(open) {
             let mut view = View::<L>::new(copy, group, lanes::mask::<L>(open, group));

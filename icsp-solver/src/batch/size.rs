@@ -13,11 +13,8 @@ pub(crate) fn radius(domain: Interval) -> f64 {
 
 /// How much a box has shrunk: the sum, over its domains, of the share of each that is gone.
 pub(crate) fn gain(before: &[Interval], after: &[Interval]) -> f64 {
-    before
-        .iter()
-        .zip(after)
-        .map(|(&before, &after)| share_gone(before, after))
-        .sum()
+    let pairs = before.iter().zip(after);
+    pairs.map(|(&old, &new)| share_gone(old, new)).sum()
 }
 
 /// The share of a domain's width that is gone.

@@ -43,20 +43,14 @@ impl BoxConsistency {
                 break;
             }
             let old = bounds.slicer.state[unknown];
-            let coarse = if self.share > 0.0 {
-                (self.share * old.width()).min(1e300)
-            } else {
-                0.0
-            };
+            let coarse = (self.share * old.width().min(f64::MAX)).min(1e300);
             let thin = coarse.max(plan.tolerance);
             let lo = bounds.outermost(unknown, false, thin, &mut cx.meter)?.inf();
             bounds.slicer.state[unknown] = Interval::from_bounds(lo, old.sup());
             let hi = bounds.outermost(unknown, true, thin, &mut cx.meter)?.sup();
             bounds.slicer.state[unknown] = Interval::from_bounds(lo, hi);
-            bounds
-                .slicer
-                .batch
-                .set_all(unknown, bounds.slicer.state[unknown]);
+            let Slicer { batch, state, .. } = &mut bounds.slicer;
+            batch.set_all(unknown, state[unknown]);
             let moved = lo - old.inf() > thin || old.sup() - hi > thin;
             steady = if moved { 1 } else { steady + 1 };
         }

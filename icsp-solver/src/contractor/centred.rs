@@ -32,11 +32,8 @@ impl Contractor for CentredForm {
                 continue;
             };
             let (facts, boxes, centre) = (cx.boxes.facts[tree], &mut cx.boxes, &*centre);
-            let open = if index < jacobian.rows.constraints {
-                !facts.holds
-            } else {
-                !0
-            };
+            let is_constraint = index < jacobian.rows.constraints;
+            let open = if is_constraint { !facts.holds } else { !0 };
             let lanes = alive & cx.centred & facts.continuous & open;
             if lanes == 0 {
                 continue;
@@ -49,14 +46,8 @@ impl Contractor for CentredForm {
             alive &= possible | !lanes;
             let mut work = 32 * row.unknowns.len() as u64;
             if let Some(corner) = corner.as_mut().filter(|_| !row.relation.equality) {
-                alive &= !try_corners(
-                    &mut cx.boxes,
-                    corner,
-                    jacobian,
-                    row,
-                    tree,
-                    lanes & possible & !holds,
-                );
+                let open = lanes & possible & !holds;
+                alive &= !try_corners(&mut cx.boxes, corner, jacobian, row, tree, open);
                 (work, steps) = (work + corner.steps, steps + corner.take_steps());
             }
             if cx.boxes.pace.is_over(work) {
@@ -64,11 +55,8 @@ impl Contractor for CentredForm {
             }
         }
         cx.meter.spend(steps);
-        cx.known.satisfied = cx
-            .boxes
-            .facts
-            .iter()
-            .fold(alive, |all, facts| all & facts.holds);
+        let facts = cx.boxes.facts.iter();
+        cx.known.satisfied = facts.fold(alive, |all, facts| all & facts.holds);
         cx.known.continuous &= alive;
         alive
     }
@@ -92,11 +80,12 @@ fn try_corners(
             (slope.inf() >= 0.0 || slope.sup() <= 0.0) && domain.is_bounded() && !domain.is_point();
         (domain, monotone.then_some(slope.inf() >= 0.0))
     };
-    let lanes = lanes::filter(lanes, |lane| {
+    let is_monotone = |lane: usize| {
         row.unknowns
             .clone()
-            .any(|entry| direction(entry, lane).1.is_some())
-    });
+            .any(|it| direction(it, lane).1.is_some())
+    };
+    let lanes = lanes::filter(lanes, is_monotone);
     if lanes == 0 {
         return 0;
     }
@@ -108,21 +97,13 @@ fn try_corners(
             .flat_map(|entry| lanes::each(lanes).map(move |lane| (entry, lane)))
         {
             let (domain, rising) = direction(entry, lane);
-            let end = rising.map(|rising| {
-                if rising == greatest {
-                    domain.sup()
-                } else {
-                    domain.inf()
-                }
-            });
+            let (lo, hi) = domain.ends();
+            let end = rising.map(|rising| if rising == greatest { hi } else { lo });
             corner.slots[rows.index(entry)]
                 .set(lane, end.map_or(domain, |x| Interval::from_bounds(x, x)));
         }
-        let used = row
-            .shared
-            .clone()
-            .rev()
-            .filter_map(|entry| boxes.tables.source(rows.index(entry)));
+        let shared = row.shared.clone().rev();
+        let used = shared.filter_map(|entry| boxes.tables.source(rows.index(entry)));
         let mut valued = lanes;
         for tree in used.chain([tree]) {
             valued = corner.evaluate_trees(tree..tree + 1, valued, false).alive;
@@ -139,11 +120,8 @@ fn try_corners(
     boxes.slots[row.slot] = image;
     boxes.facts[tree].holds |=
         lanes::filter(lanes, |lane| row.relation.holds(image.get(lane).bounds()));
-    lanes::filter(lanes, |lane| {
-        !row.relation
-            .restrict(image.get(lane).bounds())
-            .is_inhabited()
-    })
+    let possible = |lane: usize| row.relation.restrict(image.get(lane).bounds());
+    lanes::filter(lanes, |lane| !possible(lane).is_inhabited())
 }
 
 #[inline(always)]

@@ -116,16 +116,9 @@ impl Monotonicity {
             for lane in lanes::each(lanes & strict & !found & !self.bound[unknown]) {
                 let (lo, hi) = boxes.slots[unknown].get(lane).ends();
                 let (inner, down) = (problem.claimable[unknown], slope.lo[lane] > 0.0);
-                let has_room = if down {
-                    lo > inner.inf()
-                } else {
-                    hi < inner.sup()
-                };
-                let (lo, hi) = if down {
-                    (lo.next_down(), hi)
-                } else {
-                    (lo, hi.next_up())
-                };
+                let has_room = (down && lo > inner.inf()) || (!down && hi < inner.sup());
+                let lo = if down { lo.next_down() } else { lo };
+                let hi = if down { hi } else { hi.next_up() };
                 if has_room && !problem.is_whole(unknown) {
                     moved[lane] = (unknown, Interval::from_bounds(lo, hi));
                     found |= 1 << lane;

@@ -24,14 +24,8 @@ impl NewtonStep {
             return true;
         };
         let thorough = cell.scores.nonlinearity < plan.tuning.solve_dense_nonlinearity;
-        let stepped = newton.step(
-            square,
-            &cx.boxes,
-            cx.centre.get(),
-            &cx.jacobian,
-            lane,
-            thorough,
-        );
+        let centre = cx.centre.get();
+        let stepped = newton.step(square, &cx.boxes, centre, &cx.jacobian, lane, thorough);
         let steps = core::mem::take(&mut newton.steps);
         cx.meter.spend(steps);
         let mut converges = stepped;

@@ -104,11 +104,8 @@ fn roundest(domain: Interval, range: Interval) -> Interval {
     let (least, most) = (domain.mig().to_bits(), domain.mag().to_bits());
     // Keep the bits that both ends share, and the first at which the larger has a one.
     let shortest = most & u64::MAX << (least ^ most).checked_ilog2().unwrap_or(0);
-    let shortest = if least.trailing_zeros() > shortest.trailing_zeros() {
-        least
-    } else {
-        shortest
-    };
+    let is_shorter = least.trailing_zeros() > shortest.trailing_zeros();
+    let shortest = if is_shorter { least } else { shortest };
     let shortest = f64::from_bits(shortest).copysign(domain.sup());
     let x = [range.inf(), range.sup(), 0.0]
         .into_iter()

@@ -53,21 +53,15 @@ impl Shaving {
         self.wave.clear();
 
         let [among_few, many, among_many] = tuning.solve_wave_gain;
-        let wave_gain = if self.ranked.len() as f64 > many {
-            among_many
-        } else {
-            among_few
-        };
+        let is_many = self.ranked.len() as f64 > many;
+        let wave_gain = if is_many { among_many } else { among_few };
         let (each, floor) = match waves {
             true => (tuning.solve_shaves_each, tuning.solve_shave_floor),
             false => (1.0, 0.0),
         };
-        let urgency = |it: usize, domain: Interval| {
-            if waves {
-                urgency(tuning, scores, it, domain)
-            } else {
-                1.0
-            }
+        let urgency = |it: usize, domain: Interval| match waves {
+            true => urgency(tuning, scores, it, domain),
+            false => 1.0,
         };
         let mut slicer = Slicer::new(cx.spare.get(), state, &mut self.trials);
         let mut ranked = self.ranked.iter().map(|&(_, unknown)| unknown);

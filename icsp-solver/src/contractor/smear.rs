@@ -37,11 +37,8 @@ impl Contractor for Smear {
             if cx.boxes.pace.is_over(cx.jacobian.entries.len() as u64) {
                 break;
             }
-            let stalled = if lanes::holds(suspect, lane) {
-                &self.0.stalled[..]
-            } else {
-                &[]
-            };
+            let stalled = lanes::holds(suspect, lane).then_some(&self.0.stalled[..]);
+            let stalled = stalled.unwrap_or_default();
             score(cx, lane, stalled);
         }
         lanes
@@ -60,19 +57,13 @@ fn score(cx: &mut Context<'_>, lane: usize, stalled: &[LaneSet]) {
     scores.nonlinearity = 0.0;
 
     let is_open = |cx: &Context<'_>, tree: usize| {
-        !lanes::holds(
-            cx.boxes.facts[tree].holds | stalled.get(tree).unwrap_or(&0),
-            lane,
-        )
+        let closed = cx.boxes.facts[tree].holds | stalled.get(tree).unwrap_or(&0);
+        !lanes::holds(closed, lane)
     };
     // Once a parameter keeps one row from being decided, the solutions fill a region. Splitting
     // then only helps with the rows that are too nonlinear for the linear methods.
     let blurred = stalled.iter().any(|&it| lanes::holds(it, lane)) && plan.problem.is_blurred();
-    let least = if blurred {
-        plan.tuning.solve_flat_nonlinearity
-    } else {
-        f64::NEG_INFINITY
-    };
+    let least = f64::from(blurred) * plan.tuning.solve_flat_nonlinearity;
     // A linear row counts as far as its unknowns are in nonlinear ones, so it comes after them.
     for linear in [false, true] {
         for row in plan.rows.constraints() {
@@ -118,11 +109,8 @@ fn add(cx: &mut Context<'_>, lane: usize, row: &Row, least: f64) {
         variation += size * scores.radii[unknown];
         doubt += width * scores.radii[unknown];
     }
-    let nonlinearity = if variation > 0.0 && !row.linear {
-        doubt / variation
-    } else {
-        0.0
-    };
+    let (varies, curves) = (variation > 0.0, variation > 0.0 && !row.linear);
+    let nonlinearity = if curves { doubt / variation } else { 0.0 };
     if nonlinearity < least {
         return;
     }
@@ -142,11 +130,7 @@ fn add(cx: &mut Context<'_>, lane: usize, row: &Row, least: f64) {
     if row.relation.equality {
         scores.nonlinearity = larger(nonlinearity, scores.nonlinearity);
     }
-    let share = if variation > 0.0 {
-        bounded(weight / variation)
-    } else {
-        0.0
-    };
+    let share = bounded(if varies { weight / variation } else { 0.0 });
     // The share has two equal parts: of the row's variation, and of what is uncertain in it.
     for (unknown, (size, width)) in unknowns.zip(slopes) {
         let weight = &mut scores.weights[unknown];

@@ -15,10 +15,8 @@ pub(crate) struct Affine;
 #[inline(always)]
 pub(crate) fn centred<L: Lanes>(x: Bounds<L>) -> (Bounds<L>, L) {
     let centre = x.mid();
-    (
-        Bounds::point(centre),
-        x.hi.sub_up(centre).max(centre.sub_up(x.lo)),
-    )
+    let radius = x.hi.sub_up(centre).max(centre.sub_up(x.lo));
+    (Bounds::point(centre), radius)
 }
 
 #[inline(always)]
@@ -69,10 +67,8 @@ impl Rule for Affine {
                     };
                     // A line that is a looser fit than the level one is no use.
                     let tighter = (local.rest.hi - local.rest.lo).le(z.hi - z.lo);
-                    (
-                        local,
-                        continuous & x.is_bounded() & y.is_bounded() & tighter,
-                    )
+                    let bounded = x.is_bounded() & y.is_bounded();
+                    (local, continuous & bounded & tighter)
                 }
                 None => (Local::new(zero, zero, z), L::Mask::splat(false)),
             },

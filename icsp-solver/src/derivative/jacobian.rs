@@ -185,28 +185,17 @@ impl Sweep {
                     if R::HAS_REST {
                         rest = rest + weight * Bounds::splat(constant);
                     }
-                    (
-                        if primitive.op == Op::AddConst {
-                            weight
-                        } else {
-                            -weight
-                        },
-                        zero,
-                    )
+                    let is_sum = primitive.op == Op::AddConst;
+                    (if is_sum { weight } else { -weight }, zero)
                 }
                 _ => {
                     let local = R::local::<L>(values, at, primitive);
                     if R::HAS_REST {
                         rest = rest + weight * local.rest;
                     }
-                    (
-                        weight * local.by_a,
-                        if primitive.op.arity() == 2 {
-                            weight * local.by_b
-                        } else {
-                            zero
-                        },
-                    )
+                    let is_binary = primitive.op.arity() == 2;
+                    let by_b = if is_binary { weight * local.by_b } else { zero };
+                    (weight * local.by_a, by_b)
                 }
             };
             // A slot of the tree's own has one reader, and a leaf may have many.

@@ -104,25 +104,16 @@ impl Sparsity {
         let mut seen = vec![usize::MAX; tables.state_len()];
         for (index, tree) in tables.trees.iter().enumerate() {
             let root = tables.root(tree);
-            let is_integer_unknown = || {
-                tables
-                    .variables
-                    .get(root.a as usize)
-                    .is_some_and(|it| it.role == Role::Integer)
-            };
+            let variable = tables.variables.get(root.a as usize);
+            let is_integer_unknown = || variable.is_some_and(|it| it.role == Role::Integer);
             let relation = match root.op {
                 Op::Within => tables.relations[root.b as usize],
                 Op::Integer if !is_integer_unknown() => Relation::NONE,
                 _ => continue,
             };
-            rows.add(
-                tables,
-                Some(index),
-                tables.result(tree.end as usize - 1),
-                relation,
-                &mut seen,
-                own(index).as_mut().unwrap_or(&mut common),
-            );
+            let (slot, mut own) = (tables.result(tree.end as usize - 1), own(index));
+            let allowed = own.as_mut().unwrap_or(&mut common);
+            rows.add(tables, Some(index), slot, relation, &mut seen, allowed);
         }
         rows.constraints = rows.all.len();
         if let Some(slot) = tables.objective {

@@ -27,11 +27,7 @@ impl<M> Cover<M> {
     ) -> Self {
         let mut pieces = Vec::new();
         let outcome = search(&mut |boxes| {
-            pieces.extend(
-                boxes
-                    .iter()
-                    .map(|(kind, bounds)| Piece::new(kind, typed(bounds))),
-            );
+            pieces.extend(boxes.iter().map(|it| Piece::new(it.0, typed(it.1))));
         });
         pieces.shrink_to_fit();
         Self { pieces, outcome }

@@ -119,12 +119,9 @@ impl Newton {
         system.matrix.clear();
         system.rhs.clear();
         for row in square.rows.iter().map(|&row| &jacobian.rows.all[row]) {
-            let entries = row.unknowns.clone().map(|entry| {
-                (
-                    self.columns[jacobian.rows.index(entry)],
-                    jacobian.entries[entry].get(lane),
-                )
-            });
+            let column = |entry: usize| self.columns[jacobian.rows.index(entry)];
+            let slope = |entry: usize| jacobian.entries[entry].get(lane);
+            let entries = row.unknowns.clone().map(|it| (column(it), slope(it)));
             system
                 .matrix
                 .push_row(entries.filter(|&(column, _)| column != usize::MAX));
@@ -150,12 +147,8 @@ impl Newton {
         let mut dense = size <= self.dense_size;
         if !dense {
             let affordable = self.sparse.solve(system, &mut self.image, &mut self.steps);
-            let narrows = !self.image.is_empty()
-                && self
-                    .image
-                    .iter()
-                    .zip(&system.offsets)
-                    .all(|(new, old)| new.width() < old.width());
+            let mut pairs = self.image.iter().zip(&system.offsets);
+            let narrows = pairs.len() > 0 && pairs.all(|(new, old)| new.width() < old.width());
             dense = (!affordable || (thorough && !narrows)) && size <= HUGE;
         }
         if dense {

@@ -164,14 +164,8 @@ impl<'a> Prover<'a> {
             return false;
         }
         self.boxes.steps += self.jacobian.update(&self.boxes, 1);
-        self.newton.step(
-            square,
-            &self.boxes,
-            &self.centre,
-            &self.jacobian,
-            0,
-            thorough,
-        )
+        let (newton, boxes, centre) = (&mut self.newton, &self.boxes, &self.centre);
+        newton.step(square, boxes, centre, &self.jacobian, 0, thorough)
     }
 }
 

@@ -59,13 +59,8 @@ impl Sparse {
         for column in 0..size {
             let candidates = core::mem::take(&mut self.leading[column]);
             // The pivot is the entry that is largest beside the rest of its row.
-            let strength = |&row: &usize| {
-                self.rows[row][0].1.mig()
-                    / self.rows[row]
-                        .iter()
-                        .map(|(_, value)| value.mag())
-                        .sum::<f64>()
-            };
+            let norm = |row: usize| self.rows[row].iter().map(|it| it.1.mag()).sum::<f64>();
+            let strength = |&row: &usize| self.rows[row][0].1.mig() / norm(row);
             let usable = candidates.iter().filter(|row| strength(row) > 0.0);
             let Some(&pivot) = usable.max_by(|a, b| strength(a).total_cmp(&strength(b))) else {
                 return true;

@@ -174,13 +174,7 @@ impl Matrix {
         swaps.clear();
         for step in 0..size {
             let magnitude = |column: usize| self[(step, column)].abs() * scales[column];
-            let larger = |best, next| {
-                if magnitude(next) > magnitude(best) {
-                    next
-                } else {
-                    best
-                }
-            };
+            let larger = |a: usize, b: usize| if magnitude(b) > magnitude(a) { b } else { a };
             let best = (step..size).fold(step, larger);
             if !(1.0 / self[(step, best)]).is_finite() || pace.is_over((size * size / 8) as u64) {
                 return false;

@@ -219,11 +219,8 @@ impl Quadratic {
             };
             // A rate at the level of rounding is zero.
             if side != 0.0 && rate.abs() * it.size > 1e-11 * own.size {
-                let limit = if side * rate > 0.0 {
-                    side * it.cap
-                } else {
-                    0.0
-                };
+                let grows = side * rate > 0.0;
+                let limit = if grows { side * it.cap } else { 0.0 };
                 let room = ((limit - it.multiplier) / rate).max(0.0);
                 if room < length {
                     (length, blocker) = (room, Some((other, limit)));
@@ -321,12 +318,7 @@ mod tests {
         let (step, change) = (padded([1.0, -2.0, 0.5]), padded([3.0, -1.0, 2.0]));
         program.update(&step, &change, false);
         program.multiply(&change);
-        assert!(
-            program
-                .column
-                .iter()
-                .zip(step)
-                .all(|(a, b)| (a - b).abs() < 1e-12)
-        );
+        let mut pairs = program.column.iter().zip(step);
+        assert!(pairs.all(|(a, b)| (a - b).abs() < 1e-12));
     }
 }

@@ -41,10 +41,8 @@ impl Boxes {
     /// One box. It panics if there is none at this index.
     #[inline]
     pub fn get(&self, index: usize) -> (Kind, &[Interval]) {
-        (
-            self.kinds[index],
-            &self.bounds[index * self.unknowns..][..self.unknowns],
-        )
+        let bounds = &self.bounds[index * self.unknowns..][..self.unknowns];
+        (self.kinds[index], bounds)
     }
 
     /// The boxes in order.

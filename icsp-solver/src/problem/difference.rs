@@ -30,13 +30,7 @@ pub(crate) fn cut_slabs(
 /// a whole one shares no value.
 #[inline(always)]
 pub(crate) fn slab(domain: Interval, core: Interval, whole: bool, upper: bool) -> Interval {
-    let gap = |bound: f64| {
-        if whole && bound.abs() < WHOLE_LIMIT {
-            1.0
-        } else {
-            0.0
-        }
-    };
+    let gap = |bound: f64| f64::from(whole && bound.abs() < WHOLE_LIMIT);
     if upper {
         Interval::from_bounds(core.sup() + gap(core.sup()), domain.sup())
     } else {

@@ -56,28 +56,17 @@ impl<'a> Problem<'a> {
             .iter()
             .copied()
             .chain(core::iter::repeat(Interval::ENTIRE));
-        let start: Vec<_> = tables
-            .variables
-            .iter()
-            .zip(asked)
-            .map(|(it, asked)| it.outer.intersection(asked))
-            .collect();
+        let asked = tables.variables.iter().zip(asked);
+        let start: Vec<_> = asked.map(|(it, to)| it.outer.intersection(to)).collect();
         if start.iter().any(|domain| domain.is_empty()) {
             return None;
         }
         let mut parameters = tables.variables.iter().zip(fields).skip(tables.unknowns);
         let in_range = parameters.all(|(it, &value)| it.admits_claim(value));
-        let claimable = tables.variables[..tables.unknowns]
-            .iter()
-            .zip(&start)
-            .map(|(it, &start)| {
-                if in_range {
-                    it.inner.intersection(start)
-                } else {
-                    Interval::EMPTY
-                }
-            })
-            .collect();
+        let mut claimable = alloc::vec![Interval::EMPTY; tables.unknowns];
+        for (at, room) in claimable.iter_mut().enumerate().filter(|_| in_range) {
+            *room = tables.variables[at].inner.intersection(start[at]);
+        }
         let integers = (0..tables.unknowns)
             .filter(|&it| tables.variables[it].role == Role::Integer)
             .collect();
@@ -134,11 +123,8 @@ impl<'a> Problem<'a> {
     /// Whether claims may be made about all of a box.
     #[inline]
     pub fn may_claim(&self, state: &[Interval]) -> bool {
-        self.in_range
-            && state
-                .iter()
-                .zip(&self.claimable)
-                .all(|(it, &within)| it.is_subset(within))
+        let mut pairs = state.iter().zip(&self.claimable);
+        self.in_range && pairs.all(|(it, &within)| it.is_subset(within))
     }
 
     /// Narrows a box to where claims may be made, and shows what that cuts off to `take`. Returns
@@ -165,13 +151,8 @@ impl<'a> Problem<'a> {
             return false;
         }
         for unknown in 0..self.tables.unknowns {
-            cut_slabs(
-                state,
-                unknown,
-                core(unknown, state[unknown]),
-                self.is_whole(unknown),
-                &mut take,
-            );
+            let core = core(unknown, state[unknown]);
+            cut_slabs(state, unknown, core, self.is_whole(unknown), &mut take);
         }
         true
     }

@@ -115,11 +115,8 @@ impl Options {
     /// `==` may differ by this much. By default, and for a value that is not finite and above zero,
     /// equalities are exact. The other searches ignore it.
     pub fn equality_slack(mut self, slack: f64) -> Self {
-        self.equality_slack = if slack.is_finite() {
-            slack.max(0.0)
-        } else {
-            0.0
-        };
+        let is_usable = slack.is_finite() && slack > 0.0;
+        self.equality_slack = if is_usable { slack } else { 0.0 };
         self
     }
 

@@ -59,10 +59,8 @@ impl<'a> Packed<'a> {
         let mut shaper = Shaper::new(tables);
         for tree in 0..tables.trees.len() {
             let (shape, copies) = shaper.shape(tree);
-            by_shape
-                .entry((shape, copies.len()))
-                .or_default()
-                .push((tree, copies));
+            let alike = by_shape.entry((shape, copies.len())).or_default();
+            alike.push((tree, copies));
         }
         let (mut shapes, mut packs, mut columns) = (Vec::new(), Vec::new(), 0);
         for ((shape, _), trees) in by_shape {
@@ -73,12 +71,8 @@ impl<'a> Packed<'a> {
                 let index = |copy: usize| {
                     core::array::from_fn(|lane| members[lane % members.len()].1[copy].1)
                 };
-                let copies: Vec<_> = members[0]
-                    .1
-                    .iter()
-                    .enumerate()
-                    .map(|(copy, it)| (it.0, index(copy)))
-                    .collect();
+                let copies = members[0].1.iter().enumerate();
+                let copies: Vec<_> = copies.map(|(copy, it)| (it.0, index(copy))).collect();
                 let width = shape.len() + copies.len();
                 let pack = Pack {
                     shape: shapes.len(),
@@ -196,11 +190,7 @@ impl<'a> Shaper<'a> {
                     self.seen[slot] = (tree, length + copies.len());
                     copies.push((length + copies.len(), self.indices[slot]));
                 }
-                *operand = if slot < own {
-                    self.seen[slot].1
-                } else {
-                    slot - own
-                } as u32;
+                *operand = slot.checked_sub(own).unwrap_or(self.seen[slot].1) as u32;
             }
             if primitive.op == Op::Within {
                 let it = tables.relations[primitive.b as usize];
@@ -254,11 +244,8 @@ fn propagate<L: Arithmetic>(
             return Propagation::Fixpoint;
         }
         for turn in 0..count {
-            let place = if sweep % 2 == 0 {
-                turn
-            } else {
-                count - 1 - turn
-            };
+            let forward = sweep % 2 == 0;
+            let place = if forward { turn } else { count - 1 - turn };
             let pack = &mut this.packs[place];
             if !core::mem::take(&mut pack.awake) {
                 continue;

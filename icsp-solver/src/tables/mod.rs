@@ -72,23 +72,17 @@ impl Draft {
         for (index, tree) in (0..).zip(&mut self.trees) {
             let run = &self.primitives[tree.start as usize..tree.end as usize];
             let slots = run.iter().flat_map(|primitive| primitive.arguments());
-            own.extend(
-                slots
-                    .chain([first + tree.end as usize - 1])
-                    .filter_map(state_index),
-            );
+            let root = first + tree.end as usize - 1;
+            own.extend(slots.chain([root]).filter_map(state_index));
             own.sort_unstable();
             tree.repeats = own.windows(2).any(|pair| pair[0] == pair[1]);
             own.dedup();
             leaves.extend(own.drain(..).map(|leaf| (index, leaf as u32)));
         }
+        let is_unknown = |it: &&Variable| it.role != Role::Parameter;
         let readers = leaves.iter().map(|&(tree, leaf)| (leaf, tree));
         OwnedTables {
-            unknowns: self
-                .variables
-                .iter()
-                .take_while(|it| it.role != Role::Parameter)
-                .count(),
+            unknowns: self.variables.iter().take_while(is_unknown).count(),
             fields,
             watchers: OwnedLists::new(0, core::iter::empty()),
             seeds: Vec::new(),
@@ -118,19 +112,11 @@ impl OwnedTables {
     #[must_use]
     pub fn with_seeds(mut self) -> Self {
         let (tables, mut reads) = (self.lend(), Vec::new());
-        let domain = |slot: usize| {
-            tables
-                .variables
-                .get(slot)
-                .map_or(Interval::ENTIRE, |it| it.outer)
-        };
+        let variable = |slot: usize| tables.variables.get(slot);
+        let domain = |slot: usize| variable(slot).map_or(Interval::ENTIRE, |it| it.outer);
         let mut seeds = vec![0; tables.primitives.len().div_ceil(32)];
         for (index, &primitive) in tables.primitives.iter().enumerate() {
-            reads.extend(
-                primitive
-                    .arguments()
-                    .map(|slot| (slot as u32, index as u32)),
-            );
+            reads.extend(primitive.arguments().map(|it| (it as u32, index as u32)));
             let is_seed = is_seed(primitive, tables.result(index), &tables.operands(), domain);
             seeds[index / 32] |= u32::from(is_seed) << (index % 32);
         }

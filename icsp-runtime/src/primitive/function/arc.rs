@@ -148,25 +148,15 @@ impl Elementary for Atan2 {
             }
             // On an axis `0·inf` and `0/0` are NaN, which narrows nothing.
             let (least, most) = (t.lo.abs(), t.hi.abs());
-            let narrowed = [
-                rise.meet(Bounds::new(
-                    run.lo.mul_down(least),
-                    run.hi.abs().mul_up(most),
-                )),
-                run.meet(Bounds::new(
-                    rise.lo.div_down(most),
-                    rise.hi.abs().div_up(least),
-                )),
-            ];
+            let rises = Bounds::new(run.lo.mul_down(least), run.hi.abs().mul_up(most));
+            let runs = Bounds::new(rise.lo.div_down(most), rise.hi.abs().div_up(least));
+            let narrowed = [rise.meet(rises), run.meet(runs)];
             // The origin has no angle, and the axis belongs to the upper half.
             let proper =
                 narrowed[0].hi.gt(zero) | (narrowed[1].hi.gt(zero) & L::Mask::splat(!below));
             // A point off the axis has an angle of zero only in the limit.
-            let kept = met
-                & proper
-                & narrowed[1].lo.lt(infinity)
-                & narrowed[0].is_inhabited()
-                & narrowed[1].is_inhabited();
+            let inhabited = narrowed[0].is_inhabited() & narrowed[1].is_inhabited();
+            let kept = met & proper & narrowed[1].lo.lt(infinity) & inhabited;
             hulls[0] = hulls[0].hull(if below { -narrowed[0] } else { narrowed[0] }.only(kept));
             hulls[1] = hulls[1].hull(if left { -narrowed[1] } else { narrowed[1] }.only(kept));
         }

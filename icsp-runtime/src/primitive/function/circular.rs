@@ -121,11 +121,8 @@ kernel! {
 /// The hull of the solutions in `x`. The last is the first of the mirrored problem.
 #[inline(always)]
 fn every_period<L: Lanes>(branches: Branches, principal: Bounds<L>, x: Bounds<L>) -> Bounds<L> {
-    let mirrored = if branches == Branches::Cosine {
-        principal
-    } else {
-        -principal
-    };
+    let is_cosine = branches == Branches::Cosine;
+    let mirrored = if is_cosine { principal } else { -principal };
     let [lo, hi] = twice!(first_solution, [principal, mirrored], [x.lo, -x.hi]; branches);
     Bounds { lo, hi: -hi }.only(principal.is_inhabited())
 }

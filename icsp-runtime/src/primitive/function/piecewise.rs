@@ -8,11 +8,8 @@ use crate::rounding::{Lanes, Mask};
 /// `[0, inf]` where the mask is true, and zero elsewhere: the derivative of a step up.
 #[inline(always)]
 fn impulse<L: Lanes>(mask: L::Mask) -> Bounds<L> {
-    Bounds::select(
-        mask,
-        Bounds::between(0.0, f64::INFINITY),
-        Bounds::constant(0.0),
-    )
+    let ray = Bounds::between(0.0, f64::INFINITY);
+    Bounds::select(mask, ray, Bounds::constant(0.0))
 }
 
 /// The second derivative of a step.

@@ -92,15 +92,10 @@ impl Elementary for Powi {
             root = if n.is_even() { x.abs() } else { x }.mul_inverse(root, one);
             possible = possible & root.is_inhabited() & root.mag().gt(zero);
         }
-        [
-            if n.is_even() {
-                x.with_magnitude(root)
-            } else {
-                root
-            }
-            .only(possible),
-            y,
-        ]
+        if n.is_even() {
+            root = x.with_magnitude(root);
+        }
+        [root.only(possible), y]
     }
 
     #[inline(always)]
@@ -183,11 +178,8 @@ impl Elementary for Pow {
             let around_zero = positive & y.holds_zero();
             if around_zero.any() {
                 let ln_x = ln_x.mul_inverse(y, ln_z);
-                base = Bounds::select(
-                    around_zero,
-                    base.meet(exp(ln_x).only(ln_x.is_inhabited())),
-                    base,
-                );
+                let narrowed = base.meet(exp(ln_x).only(ln_x.is_inhabited()));
+                base = Bounds::select(around_zero, narrowed, base);
             }
         }
         if by_root.any() {

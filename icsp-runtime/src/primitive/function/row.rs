@@ -144,11 +144,8 @@ impl Function {
         if x.is_empty() || (self.arity == 2 && y.is_empty()) {
             return Interval::EMPTY;
         }
-        Interval::enclosing(|| {
-            (self.portable.image)(&x.bounds(), &y.bounds())
-                .value
-                .first()
-        })
+        let image = self.portable.image;
+        Interval::enclosing(|| image(&x.bounds(), &y.bounds()).value.first())
     }
 
     /// Whether it is proved to be defined on the whole of a box that is not empty.

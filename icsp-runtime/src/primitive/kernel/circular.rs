@@ -124,21 +124,14 @@ fn reduce_huge(x: f64) -> [f64; 4] {
     let low = u128::from(fraction.unsigned_abs() as u64);
     // In units of 2⁻¹²⁷.
     let rest = high * HALF_PI[0] + ((high * HALF_PI[1]) >> 64) + ((low * HALF_PI[0]) >> 64);
-    let sign = if (fraction < 0) == x.is_sign_negative() {
-        1.0
-    } else {
-        -1.0
-    };
+    let is_positive = (fraction < 0) == x.is_sign_negative();
+    let sign = if is_positive { 1.0 } else { -1.0 };
     let part = |place: i32| {
         let digits = (rest >> place) as u64 & ((1 << 43) - 1);
         (f64::from_bits(UNITS.to_bits() | digits) - UNITS) * two_to(place - 127).copysign(sign)
     };
-    [
-        f64::from(if x.is_sign_negative() { -k } else { k }),
-        part(86),
-        part(43),
-        part(0),
-    ]
+    let quadrant = if x.is_sign_negative() { -k } else { k };
+    [f64::from(quadrant), part(86), part(43), part(0)]
 }
 
 impl<L: Lanes> Reduced<L> {

@@ -23,11 +23,8 @@ pub(super) fn power_of_two<L: Lanes>(exponent: L) -> L {
 pub(super) fn exponent_and_significand<L: Lanes>(x: L) -> (L, L) {
     let subnormal = x.lt(L::splat(f64::MIN_POSITIVE));
     let x = x * L::select(subnormal, L::splat(two_to(54)), L::splat(1.0));
-    let bias = L::select(
-        subnormal,
-        L::splat(UNITS + 1077.0),
-        L::splat(UNITS + 1023.0),
-    );
+    let (scaled, usual) = (L::splat(UNITS + 1077.0), L::splat(UNITS + 1023.0));
+    let bias = L::select(subnormal, scaled, usual);
     (
         x.exponent_to_bits().or_bits(UNITS.to_bits()) - bias,
         x.and_bits((1 << 52) - 1).or_bits(1f64.to_bits()),

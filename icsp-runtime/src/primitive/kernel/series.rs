@@ -24,12 +24,8 @@ impl Series {
     /// Its value.
     #[inline(always)]
     pub(super) fn at<L: Lanes>(&self, z: L) -> L {
-        polynomial(
-            L::Mask::splat(true),
-            self.coefficients,
-            self.coefficients,
-            z,
-        )
+        let all = L::Mask::splat(true);
+        polynomial(all, self.coefficients, self.coefficients, z)
     }
 }
 

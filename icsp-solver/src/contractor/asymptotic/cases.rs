@@ -104,11 +104,8 @@ impl<'a> Cases<'a> {
             };
             let objective = tables.objective.map(|slot| self.known[slot as usize]);
             if objective.is_some_and(|value| value.inf() == f64::NEG_INFINITY) {
-                self.apply(
-                    &far,
-                    Some(least),
-                    (2..=self.most_slices).rfind(fits).unwrap_or(1),
-                );
+                let slices = (2..=self.most_slices).rfind(fits).unwrap_or(1);
+                self.apply(&far, Some(least), slices);
             }
         }
         for (at, primitive) in tables.primitives.iter().enumerate() {

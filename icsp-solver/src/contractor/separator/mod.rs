@@ -43,16 +43,10 @@ impl<'a> Separator<'a> {
         if suspect == 0 {
             return 0;
         }
-        let trees = tables
-            .trees
-            .iter()
-            .zip(&cx.boxes.facts)
-            .zip(&self.termination.stalled);
-        trees
-            .filter(|((tree, _), _)| tables.root(tree).op.is_constraint())
-            .fold(suspect, |hopeless, ((_, facts), stalled)| {
-                hopeless & (facts.holds | stalled)
-            })
+        let stalled = cx.boxes.facts.iter().zip(&self.termination.stalled);
+        let trees = tables.trees.iter().zip(stalled);
+        let constraints = trees.filter(|(tree, _)| tables.root(tree).op.is_constraint());
+        constraints.fold(suspect, |all, (_, (facts, it))| all & (facts.holds | it))
     }
 }
 

@@ -83,11 +83,8 @@ impl<'a> Certifier<'a> {
         for (unknown, (&x, range)) in sqp.point.iter().zip(&sqp.ranges).enumerate() {
             let is_near = |bound: &f64| (x - bound).abs() <= SNAP * sqp.scales[unknown];
             let room = probe.room[unknown];
-            let round = if freedom == Freedom::Unround {
-                rounded(x, ROUND)
-            } else {
-                f64::NAN
-            };
+            let rounds = freedom == Freedom::Unround;
+            let round = if rounds { rounded(x, ROUND) } else { f64::NAN };
             let snapped = [room.inf(), room.sup(), range.inf(), range.sup(), round]
                 .into_iter()
                 .find(is_near);

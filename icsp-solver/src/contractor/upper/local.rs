@@ -107,11 +107,8 @@ impl<'a> LocalSearch<'a> {
         let [share, mut first_step] = plan.tuning.optimize_first_step;
         for (unknown, x) in point.enumerate() {
             let (room, whole) = (probe.room[unknown], plan.problem.is_whole(unknown));
-            let range = room.intersection(if whole {
-                state[unknown]
-            } else {
-                plan.root[unknown]
-            });
+            let within = if whole { state } else { &plan.root };
+            let range = room.intersection(within[unknown]);
             sqp.ranges[unknown] = if range.is_empty() { room } else { range };
             sqp.point[unknown] = x;
             let size = (radius(state[unknown]) / radius(plan.root[unknown])).min(1.0);
@@ -145,11 +142,8 @@ impl<'a> LocalSearch<'a> {
         let (plan, Some(sqp)) = (self.plan, &mut self.sqp) else {
             return;
         };
-        let exact = plan
-            .rows
-            .constraints()
-            .iter()
-            .any(|row| row.relation.equality);
+        let rows = plan.rows.constraints();
+        let exact = rows.iter().any(|row| row.relation.equality);
         for margin in [MARGIN, 1e2 * MARGIN, 1e5 * MARGIN] {
             let is_news = |value: f64, best: f64| value < best - 0.01 * plan.goal.gap(value);
             if !is_news(sqp.value, probe.incumbent.upper) || !sqp.restore(probe, margin, meter) {
@@ -193,11 +187,8 @@ impl<'a> LocalSearch<'a> {
             .into_iter()
             .enumerate()
         {
-            batch.set(
-                lane,
-                objective,
-                Interval::from_bounds(range.inf(), lower + share * gap),
-            );
+            let below = Interval::from_bounds(range.inf(), lower + share * gap);
+            batch.set(lane, objective, below);
         }
         // One pass may narrow just one more unknown of a chain.
         batch.wake_all(LaneSet::MAX);

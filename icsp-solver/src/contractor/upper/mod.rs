@@ -106,13 +106,8 @@ impl Contractor for UpperBound<'_> {
             _ => cells.next(),
         };
         if let Some(Cell { state, vertex, .. }) = chosen.filter(|_| !cx.is_cut_short()) {
-            self.local.explore(
-                state,
-                &vertex.point,
-                &mut self.probe,
-                cx.spare.get(),
-                &mut cx.meter,
-            );
+            let (local, probe, spare) = (&mut self.local, &mut self.probe, cx.spare.get());
+            local.explore(state, &vertex.point, probe, spare, &mut cx.meter);
             let plausible = core::mem::replace(&mut self.local.plausible, f64::INFINITY);
             cx.plausible = cx.plausible.min(plausible);
         }

@@ -11,6 +11,7 @@ use icsp_runtime::interval::{Interval, Raw};
 use crate::batch::{Batch, lanes, radius};
 use crate::contractor::cell::Scores;
 use crate::derivative::{Jacobian, Row};
+use crate::numeric::matrix::dot;
 use crate::problem::Plan;
 
 /// Magnitudes are cut off here, so that their products are finite.
@@ -76,21 +77,14 @@ impl Branching {
             let (variation, error) = self.measure(plan, evidence, row, radius(image));
             let violation = evidence.vertex.map_or(0.0, |vertex| {
                 let value = vertex.slots[row.slot].get(lane);
-                bounded(
-                    (value.inf() - range.sup())
-                        .max(range.inf() - value.sup())
-                        .max(0.0),
-                )
+                let (above, below) = (value.inf() - range.sup(), range.inf() - value.sup());
+                bounded(above.max(below).max(0.0))
             });
             let relative = share(1.0, variation);
             let by_violation = share(share(violation, variation).min(1.0), error);
             for (entry, &(size, doubt)) in row.unknowns.clone().zip(&self.parts) {
-                let votes = [
-                    price * doubt,
-                    relative * doubt,
-                    by_violation * doubt,
-                    relative * size,
-                ];
+                let [a, b, c] = [price, relative, by_violation].map(|weight| weight * doubt);
+                let votes = [a, b, c, relative * size];
                 scores.weights[rows.index(entry)] = 0.0;
                 for (kind, vote) in votes.into_iter().enumerate() {
                     self.votes[rows.index(entry)][kind] += vote;
@@ -103,11 +97,7 @@ impl Branching {
             *worth = share(*worth, total);
         }
         for ((weight, votes), &domain) in scores.weights.iter_mut().zip(&self.votes).zip(state) {
-            let rank: f64 = votes
-                .iter()
-                .zip(worths)
-                .map(|(vote, worth)| vote * worth)
-                .sum();
+            let rank = dot(votes, &worths);
             *weight += share(rank, bounded(radius(domain)));
         }
         // Nothing says how much an unlisted row needs each of its unknowns split, so the widest is.

@@ -7,6 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::interval::{Interval, Raw};
+use icsp_runtime::primitive::Relation;
 use icsp_runtime::rounding::BATCH;
 
 use super::probe::{Probe, clamped, everyday};
@@ -147,11 +148,8 @@ impl<'a> Sqp<'a> {
                 fresh = true;
                 continue;
             };
-            last_merit = if reached < merit {
-                merit
-            } else {
-                f64::NEG_INFINITY
-            };
+            let has_fallen = reached < merit;
+            last_merit = if has_fallen { merit } else { f64::NEG_INFINITY };
             crawling = (crawling + 1) * usize::from((merit - reached).abs() <= enough);
             self.step_to(probe, lane, satisfied, fresh, meter);
             fresh = false;
@@ -207,11 +205,8 @@ impl<'a> Sqp<'a> {
     /// The changes in a row's value that would put it in its range, with the margin to spare.
     fn wanted(&self, row: &Row, value: Interval, size: f64) -> (f64, f64) {
         let (relation, margin) = (row.relation, self.margin * size);
-        let range = if relation.inner.is_empty() {
-            relation.outer
-        } else {
-            relation.inner
-        };
+        let Relation { inner, outer, .. } = relation;
+        let range = if inner.is_empty() { outer } else { inner };
         let (lo, hi) = (range.inf() - value.inf(), range.sup() - value.sup());
         let margin = margin.min(0.25 * (hi - lo));
         if lo < hi && !relation.equality {
@@ -257,16 +252,10 @@ impl<'a> Sqp<'a> {
             ((change.lo, change.hi), change.tolerance) = (wanted, 0.05 * MARGIN * size);
         }
         self.secant[0].fill(0.0);
-        let gradient = if downhill {
-            &self.gradient
-        } else {
-            &self.secant[0]
-        };
-        self.quadratic.solve(
-            gradient,
-            &self.matrix,
-            &mut Pace::new(&self.plan.problem.limits.alarm),
-        );
+        let zero = &self.secant[0];
+        let gradient = if downhill { &self.gradient } else { zero };
+        let mut pace = Pace::new(&self.plan.problem.limits.alarm);
+        self.quadratic.solve(gradient, &self.matrix, &mut pace);
         meter.spend(core::mem::take(&mut self.quadratic.steps));
     }
 

@@ -18,7 +18,7 @@ use crate::problem::{Goal, Incumbent, Plan, objective_index};
 use crate::search::Search;
 use crate::search::bisector::AtVertex;
 use crate::search::buffer::{BestFirst, Frontier, Watcher};
-use crate::search::driver::drive;
+use crate::search::driver::{Hire, drive};
 use crate::search::threads::Lock;
 
 /// Searches the whole of a probe's problem, from what the probe has found. It sets `stopped` if a
@@ -49,12 +49,8 @@ pub(super) fn branch_and_bound(
     let frontier = Lock::new(Frontier::new(&plan, first));
     if !frontier.lock().is_finished(&plan) && problem.limits.stop().is_none() {
         let first = Box::new(BestFirst::new(&plan, &frontier, watch));
-        drive(
-            &mut search(&plan, probe),
-            |plan, seed| search(plan, Probe::new(plan.problem, seed)),
-            first,
-            &mut |_| {},
-        );
+        let hire: Hire = |plan, seed| search(plan, Probe::new(plan.problem, seed));
+        drive(&mut search(&plan, probe), hire, first, &mut |_| {});
     }
     let frontier = frontier.lock();
     *stopped |= !frontier.is_finished(&plan);

@@ -129,11 +129,8 @@ impl<M> fmt::Display for Optimum<M> {
             fmt::Display::fmt(&self.value, f)
         };
         if self.equality_slack > 0.0 {
-            write!(
-                f,
-                "with each equality relaxed by {:?}, ",
-                self.equality_slack
-            )?;
+            let slack = self.equality_slack;
+            write!(f, "with each equality relaxed by {slack:?}, ")?;
         }
         match self.ending {
             Ending::Infeasible => f.write_str("there is no feasible point"),

@@ -123,12 +123,9 @@ impl<'a> Parts<'a> {
                     let others = sum + later[place + 1];
                     let watch = |limits: &Limits<'_>, lower, upper, waiting| {
                         let sum = others + Interval::from_bounds(lower, upper);
-                        watch(
-                            limits,
-                            sum.inf().max(whole.lower),
-                            sum.sup().min(whole.upper),
-                            waiting,
-                        );
+                        let (lower, upper) =
+                            (sum.inf().max(whole.lower), sum.sup().min(whole.upper));
+                        watch(limits, lower, upper, waiting);
                     };
                     *incumbent = if pass == 0 {
                         probe.glance();

@@ -32,12 +32,8 @@ pub(super) fn merge(
     // A hull may come near what none of its boxes was near.
     while members.len() > 1 {
         let before = members.len();
-        hulls = Some(merge_once(
-            hulls.as_ref().unwrap_or(boxes),
-            gaps,
-            &mut members,
-            &mut pace,
-        )?);
+        let merged = hulls.as_ref().unwrap_or(boxes);
+        hulls = Some(merge_once(merged, gaps, &mut members, &mut pace)?);
         if members.len() == before {
             break;
         }
@@ -126,11 +122,8 @@ impl Tree<'_> {
 
     fn are_near(&self, a: &[Interval], b: &[Interval]) -> bool {
         a.iter().zip(b).zip(self.gaps).all(|((&a, &b), &gap)| {
-            let gap = if gap > 0.0 {
-                gap + fringe(a) + fringe(b)
-            } else {
-                gap
-            };
+            let fringed = gap + fringe(a) + fringe(b);
+            let gap = if gap > 0.0 { fringed } else { gap };
             a.inf() - b.sup() <= gap && b.inf() - a.sup() <= gap
         })
     }
@@ -199,11 +192,8 @@ impl Tree<'_> {
         {
             return;
         }
-        let (large, small) = if of_a.len() >= of_b.len() {
-            (a, b)
-        } else {
-            (b, a)
-        };
+        let is_larger = of_a.len() >= of_b.len();
+        let (large, small) = if is_larger { (a, b) } else { (b, a) };
         if let Some(children) = self.nodes[large].children {
             return children
                 .into_iter()
@@ -226,13 +216,8 @@ mod tests {
     fn clusters(cells: impl Iterator<Item = (f64, f64)>) -> Vec<(Vec<Interval>, usize)> {
         let mut boxes = Boxes::new(2);
         for (x, y) in cells {
-            boxes.push(
-                Kind::Undecided,
-                &[
-                    Interval::from_bounds(x, x + 1.0),
-                    Interval::from_bounds(y, y + 1.0),
-                ],
-            );
+            let sides = [x, y].map(|it| Interval::from_bounds(it, it + 1.0));
+            boxes.push(Kind::Undecided, &sides);
         }
         let mut found = Vec::new();
         merge(&boxes, &[0.5; 2], Alarm::silent(), |hull, members| {
@@ -245,15 +230,8 @@ mod tests {
     fn two_lines_in_any_order_are_two_clusters() {
         let shuffled =
             (0..2000).map(|n| (f64::from(n % 2) * 2.0, f64::from(n / 2 * 389 % 1000) * 1.5));
-        let line = |x: f64| {
-            (
-                alloc::vec![
-                    Interval::from_bounds(x, x + 1.0),
-                    Interval::from_bounds(0.0, 1499.5)
-                ],
-                1000,
-            )
-        };
+        let long = Interval::from_bounds(0.0, 1499.5);
+        let line = |x: f64| (alloc::vec![Interval::from_bounds(x, x + 1.0), long], 1000);
         assert_eq!(clusters(shuffled), [line(0.0), line(2.0)]);
     }
 

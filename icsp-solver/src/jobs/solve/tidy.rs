@@ -19,15 +19,8 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
         chosen
     };
     // Different whole values are never near each other.
-    let near: Vec<_> = (0..unknowns)
-        .map(|it| {
-            if plan.problem.is_whole(it) {
-                0.0
-            } else {
-                plan.tolerance
-            }
-        })
-        .collect();
+    let mut near = alloc::vec![plan.tolerance; unknowns];
+    plan.problem.integers.iter().for_each(|&it| near[it] = 0.0);
     let touching = alloc::vec![0.0; unknowns];
 
     cx.meter.report();
@@ -57,16 +50,11 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
         (found.iter().chain(first.iter())).filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
     let mut all: Vec<_> = second.iter().chain(rest).collect();
     all.sort_unstable_by(|a, b| {
-        let bounds =
+        let mut bounds =
             a.1.iter()
                 .zip(b.1)
                 .map(|(a, b)| a.lo().total_cmp(&b.lo()).then(a.hi().total_cmp(&b.hi())));
-        let by_bounds = || {
-            bounds
-                .clone()
-                .find(|order| order.is_ne())
-                .unwrap_or(a.0.cmp(&b.0))
-        };
+        let by_bounds = || bounds.find(|it| it.is_ne()).unwrap_or(a.0.cmp(&b.0));
         (a.0 == Kind::Pending)
             .cmp(&(b.0 == Kind::Pending))
             .then_with(by_bounds)

@@ -2,7 +2,7 @@
 
 use icsp_runtime::interval::{Interval, Raw};
 
-use super::{Program, SAFE_NORMS};
+use super::{Program, SAFE_NORMS, cheaper_end};
 
 impl Program {
     /// How many rows it has.
@@ -44,11 +44,7 @@ impl Program {
         for (range, &reduced) in self.ranges.iter_mut().zip(&self.residual) {
             if reduced.abs() * (range.sup() - range.inf()) > spare {
                 let reach = (spare / reduced.abs()).next_up();
-                let near = if reduced > 0.0 {
-                    range.inf()
-                } else {
-                    range.sup()
-                };
+                let near = cheaper_end(*range, reduced);
                 let around =
                     Interval::from_bounds((near - reach).next_down(), (near + reach).next_up());
                 *range = range.intersection(around);

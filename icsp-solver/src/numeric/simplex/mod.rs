@@ -150,11 +150,8 @@ impl Program {
             let mut nearest = f64::INFINITY;
             next = None;
             for column in 0..count {
-                let value = if feasible {
-                    self.tableau.value(column)
-                } else {
-                    0.0
-                };
+                let value = self.tableau.value(column);
+                let value = if feasible { value } else { 0.0 };
                 for (end, distance) in [(2 * column, 1.0 + value), (2 * column + 1, 1.0 - value)] {
                     self.wanted[end] &= distance > 2.0 * least_share;
                     if self.wanted[end] && distance < nearest {
@@ -170,10 +167,7 @@ impl Program {
     /// `useful` is the least estimate that is worth making safe.
     fn least(&mut self, useful: f64) -> Option<f64> {
         if !core::mem::replace(&mut self.ready, true) {
-            let rows = self
-                .rows
-                .iter()
-                .map(|limit| (limit.range, 1.0 / limit.norm));
+            let rows = self.rows.iter().map(|it| (it.range, 1.0 / it.norm));
             self.tableau.reset(&self.matrix, rows, &self.ranges);
         }
         let (ending, pivots) = self.tableau.minimize(&self.cost[..self.columns]);
@@ -182,11 +176,8 @@ impl Program {
             // With no cost the minimum is zero, so a bound above zero is a contradiction.
             return (self.safe_bound(Some(row)) <= 0.0).then_some(f64::NEG_INFINITY);
         }
-        Some(if self.tableau.estimate() > useful {
-            self.safe_bound(None)
-        } else {
-            f64::NEG_INFINITY
-        })
+        let bound = (self.tableau.estimate() > useful).then(|| self.safe_bound(None));
+        bound.or(Some(f64::NEG_INFINITY))
     }
 
     /// The bound that the tableau's multipliers prove: on the cost, or for a row of the tableau that
@@ -206,16 +197,11 @@ impl Program {
             let Limit { range, norm } = self.rows[row];
             let y = scaled / norm;
             add_multiple(&mut self.residual, -y, self.matrix.column(row));
-            bound += y * if y > 0.0 { range.inf() } else { range.sup() };
+            bound += y * cheaper_end(range, y);
             size += y.abs() * norm;
         }
         for (&weight, range) in self.residual.iter().zip(&self.ranges) {
-            bound += weight
-                * if weight > 0.0 {
-                    range.inf()
-                } else {
-                    range.sup()
-                };
+            bound += weight * cheaper_end(*range, weight);
         }
         let terms = (self.rows.len() + self.columns + 4) as f64;
         let bound = bound - (4.0 * terms * f64::EPSILON * size + 1e-300);
@@ -225,6 +211,12 @@ impl Program {
             f64::NEG_INFINITY
         }
     }
+}
+
+/// The end of a range at which its product with a weight is least.
+fn cheaper_end(range: Interval, weight: f64) -> f64 {
+    let (lo, hi) = range.ends();
+    if weight > 0.0 { lo } else { hi }
 }
 
 /// The time of one pivot, in steps.

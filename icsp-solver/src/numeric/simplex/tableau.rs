@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
 
-use crate::numeric::matrix::{Matrix, add_multiple, padded};
+use crate::numeric::matrix::{Matrix, add_multiple, dot, padded};
 
 /// A basic variable may be this far outside its bounds.
 const FEASIBLE: f64 = 1e-10;
@@ -116,11 +116,7 @@ impl Tableau {
 
     /// The cost at the current point, which is a lower bound but for rounding.
     pub fn estimate(&self) -> f64 {
-        self.costs
-            .iter()
-            .zip(&self.nonbasic_values)
-            .map(|(cost, value)| cost * value)
-            .sum()
+        dot(&self.costs, &self.nonbasic_values)
     }
 
     /// The scaled rows' multipliers: those of the current cost, or those that contradict a basic
@@ -161,11 +157,9 @@ impl Tableau {
                 self.feasible = true;
                 return (Ending::Bounded, pivots);
             };
-            let (sign, target) = if self.basic_values[row] < leaving.lo {
-                (1.0, leaving.lo)
-            } else {
-                (-1.0, leaving.hi)
-            };
+            let is_under = self.basic_values[row] < leaving.lo;
+            let sign = if is_under { 1.0 } else { -1.0 };
+            let target = if is_under { leaving.lo } else { leaving.hi };
             match self.entering(row, sign, worst) {
                 Some(place) => self.pivot(row, place, target),
                 None => return (Ending::Infeasible((row, sign)), pivots),
@@ -232,11 +226,8 @@ impl Tableau {
             }
             let value = &mut self.nonbasic_values[place];
             let other = if *value == lo { hi } else { lo };
-            add_multiple(
-                &mut self.basic_values,
-                other - *value,
-                self.entries.column(place),
-            );
+            let column = self.entries.column(place);
+            add_multiple(&mut self.basic_values, other - *value, column);
             *value = other;
             count -= 1;
             self.candidates[best] = self.candidates[count];

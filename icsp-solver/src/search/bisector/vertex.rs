@@ -22,11 +22,7 @@ impl Bisector for AtVertex {
         };
         for lane in lanes::each(lanes) {
             let cell = &mut cx.cells[lane];
-            let open = cell
-                .evaluated
-                .iter()
-                .filter(|side| !side.is_point())
-                .count();
+            let open = cell.evaluated.iter().filter(|it| !it.is_point()).count();
             let shrunk = cell.gain() > plan.tuning.optimize_again_gain * open as f64;
             cell.note.origin = match cell.choose(plan) {
                 None if !shrunk => {
@@ -59,12 +55,8 @@ fn split(plan: &Plan<'_>, cell: &mut Cell, levels: u32, inbox: &mut Stack) {
 fn cut(plan: &Plan<'_>, cell: &Cell, unknown: usize) -> Option<[Interval; 2]> {
     let (domain, x) = (cell.state[unknown], cell.vertex.point[unknown]);
     let ((lo, hi), whole) = (domain.ends(), plan.problem.is_whole(unknown));
-    let parts = |end: f64, start: f64| {
-        Some([
-            Interval::from_bounds(lo, end),
-            Interval::from_bounds(start, hi),
-        ])
-    };
+    let part = Interval::from_bounds;
+    let parts = |end: f64, start: f64| Some([part(lo, end), part(start, hi)]);
     let (near, far, below) = (domain.mig().max(1.0), domain.mag(), float::floor(x));
     let is_spread = far > plan.tuning.optimize_geometric_ratio * near && far < f64::INFINITY;
     if whole && plan.rows.constraints > 0 && lo <= below && below < x && x < hi {

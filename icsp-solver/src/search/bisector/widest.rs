@@ -123,9 +123,6 @@ fn widest<L: Arithmetic>(
 fn squeezed<L: Lanes>(x: L, horizon: f64) -> L {
     let horizon = L::splat(horizon);
     let far = horizon + horizon - horizon * horizon / x.abs();
-    L::select(
-        x.abs().le(horizon),
-        x,
-        L::select(x.lt(L::splat(0.0)), -far, far),
-    )
+    let far = L::select(x.lt(L::splat(0.0)), -far, far);
+    L::select(x.abs().le(horizon), x, far)
 }

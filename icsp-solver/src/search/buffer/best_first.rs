@@ -159,10 +159,8 @@ impl Frontier {
     /// Raises the lower bound, and notes whether it can rise further.
     fn update(&mut self, plan: &Plan<'_>) {
         let (goal, upper) = (plan.goal, self.incumbent.upper);
-        let open = self
-            .in_hand
-            .iter()
-            .fold(self.queue.lower(), |a, &b| a.min(b));
+        let held = self.in_hand.iter().copied();
+        let open = held.fold(self.queue.lower(), f64::min);
         // What was dropped lies above a cutoff, and the cutoffs never rise.
         let (least, cutoff) = (open.min(self.floor), goal.cutoff(upper));
         let proved = match goal.target {

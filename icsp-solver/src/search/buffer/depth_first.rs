@@ -42,18 +42,14 @@ impl<'t> DepthFirst<'t> {
 }
 
 fn count(stack: &Stack) -> (usize, f64) {
-    (
-        stack.len(),
-        stack.iter().map(|(_, note)| f64::from(note.share)).sum(),
-    )
+    let shares = stack.iter().map(|(_, note)| f64::from(note.share));
+    (stack.len(), shares.sum())
 }
 
 impl Buffer for DepthFirst<'_> {
     fn take(&mut self, cx: &mut Context<'_>) -> usize {
-        cx.cells
-            .iter_mut()
-            .map_while(|cell| self.stack.pop(cell))
-            .count()
+        let cells = cx.cells.iter_mut();
+        cells.map_while(|cell| self.stack.pop(cell)).count()
     }
 
     fn inbox(&mut self) -> &mut Stack {

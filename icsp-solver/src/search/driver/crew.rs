@@ -74,11 +74,7 @@ pub(super) fn share_out<'t>(
                 }
             }
         };
-        let spawn = |number: u64| {
-            thread::Builder::new()
-                .spawn_scoped(scope, help(number))
-                .ok()
-        };
+        let spawn = |it: u64| thread::Builder::new().spawn_scoped(scope, help(it)).ok();
         let helpers: Vec<_> = (1..threads as u64).map_while(spawn).collect();
         while let Some((_turn, task)) = crew.next() {
             crew.finish(search, task);
@@ -92,12 +88,8 @@ pub(super) fn share_out<'t>(
     let mut parts = core::mem::take(&mut *crew.parts.lock());
     parts.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     parts.into_iter().for_each(|(_, boxes)| sink(&boxes));
-    crew.board
-        .lock()
-        .0
-        .drain(..)
-        .map(|(_, task)| task)
-        .collect()
+    let left = core::mem::take(&mut crew.board.lock().0);
+    left.into_iter().map(|(_, task)| task).collect()
 }
 
 /// How many threads are to work.
@@ -131,10 +123,8 @@ impl<'c, 't> Crew<'c, 't> {
             let given;
             (more, given) = work(search, &mut *task);
             if let Some(given) = given {
-                self.board
-                    .lock()
-                    .0
-                    .push(([&rank[..], &[place]].concat(), given));
+                let rank = [&rank[..], &[place]].concat();
+                self.board.lock().0.push((rank, given));
                 self.changed.notify_one();
                 place -= 1;
             }
