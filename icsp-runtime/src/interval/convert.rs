@@ -38,7 +38,7 @@ impl From<i32> for Interval {
 #[cfg(feature = "inari")]
 impl From<inari::Interval> for Interval {
     fn from(x: inari::Interval) -> Self {
-        Self::or_empty(x.inf(), x.sup())
+        super::Raw::or_empty(x.inf(), x.sup())
     }
 }
 
