@@ -36,6 +36,13 @@ impl Column {
         self.hi[lane % BATCH] = value.sup();
     }
 
+    /// The lanes that have an infinite bound.
+    #[inline(always)]
+    pub fn unbounded(&self) -> u8 {
+        let bit = |lane: usize| u8::from(!self.get(lane).is_bounded()) << lane;
+        (0..BATCH).fold(0, |lanes, lane| lanes | bit(lane))
+    }
+
     /// The hull of the lanes whose bits are set.
     #[inline(always)]
     pub fn hull(&self, mut lanes: u8) -> Interval {

@@ -1,24 +1,27 @@
 //! The evaluation and the Jacobian of the cells, which the contractors after these read.
 
-use icsp_runtime::interval::{Interval, Raw};
+use alloc::borrow::ToOwned;
+
+use icsp_runtime::interval::Raw;
 
 use super::Context;
 use crate::batch::{LaneSet, lanes};
+
+/// Notes each cell's unknowns as `evaluated`, so that its gain can be measured.
+pub(crate) fn snapshot(cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {
+    for lane in lanes::each(lanes) {
+        let cell = &mut cx.cells[lane];
+        cell.state[..cx.plan.unknowns()].clone_into(&mut cell.evaluated);
+    }
+    lanes
+}
 
 /// Fills the context's `boxes` and `known`.
 pub(crate) fn evaluate(cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {
     let columns = &mut cx.boxes.slots[..cx.plan.unknowns()];
     for lane in lanes::each(lanes) {
-        let cell = &mut cx.cells[lane];
-        if cell.evaluated.len() != columns.len() {
-            cell.evaluated.resize(columns.len(), Interval::ENTIRE);
-        }
-        for ((column, evaluated), &domain) in
-            columns.iter_mut().zip(&mut cell.evaluated).zip(&cell.state)
-        {
-            *evaluated = domain;
-            column.set(lane, domain);
-        }
+        let pairs = columns.iter_mut().zip(&cx.cells[lane].state);
+        pairs.for_each(|(column, &domain)| column.set(lane, domain));
     }
     (cx.known, cx.centred) = (cx.boxes.evaluate(lanes), 0);
     cx.meter.spend(cx.boxes.take_steps());

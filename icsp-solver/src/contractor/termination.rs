@@ -40,9 +40,8 @@ impl Termination {
     pub fn test(&mut self, cx: &mut Context<'_>, mut lanes: LaneSet, rule: Rule) -> LaneSet {
         let (problem, boxes) = (cx.plan.problem, &cx.boxes);
         if !problem.is_blurred() {
-            lanes = constraints(problem.tables).fold(0, |unbounded, (_, slot)| {
-                unbounded | lanes::filter(lanes, |lane| !boxes.slots[slot].get(lane).is_bounded())
-            });
+            let images = constraints(problem.tables).map(|(_, slot)| &boxes.slots[slot]);
+            lanes &= images.fold(0, |unbounded, image| unbounded | image.unbounded());
         }
         if lanes != 0 {
             let probe = cx.spare.with_parameters();

@@ -46,7 +46,7 @@ impl Distinct {
     /// The next part of a result, without the boxes that it has had.
     pub fn of<'b>(&'b mut self, part: &'b Boxes) -> &'b Boxes {
         let is_flat = |sides: &[Interval]| self.split.iter().any(|&it| sides[it].is_point());
-        if !part.iter().any(|(_, bounds)| is_flat(bounds)) {
+        if !part.has_point_side() || !part.iter().any(|(_, bounds)| is_flat(bounds)) {
             return part;
         }
         self.kept.clear();

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use icsp_runtime::interval::Raw;
 use icsp_runtime::{Interval, Kind};
 
 /// Boxes end to end. Each has one interval for each unknown, and none for the parameters.
@@ -54,19 +55,19 @@ impl Boxes {
     #[doc(hidden)]
     #[inline]
     pub fn push(&mut self, kind: Kind, state: &[Interval]) {
-        self.push_with(kind, |unknown| state[unknown]);
+        self.push_sides(kind, state[..self.unknowns].iter().copied());
     }
 
-    /// Adds the box that has the given domain for each unknown, and returns it.
+    /// Adds a box from one side for each unknown, and returns it.
     #[inline(always)]
-    pub(crate) fn push_with(
+    pub(crate) fn push_sides(
         &mut self,
         kind: Kind,
-        domain: impl Fn(usize) -> Interval,
+        sides: impl Iterator<Item = Interval>,
     ) -> &mut [Interval] {
         let start = self.bounds.len();
         self.kinds.push(kind);
-        self.bounds.extend((0..self.unknowns).map(domain));
+        self.bounds.extend(sides);
         &mut self.bounds[start..]
     }
 
@@ -77,7 +78,7 @@ impl Boxes {
         mut boxes: impl Iterator<Item = &'b [Interval]>,
     ) {
         if let Some(first) = boxes.next() {
-            let hull = self.push_with(kind, |unknown| first[unknown]);
+            let hull = self.push_sides(kind, first[..self.unknowns].iter().copied());
             for bounds in boxes {
                 for (hull, &domain) in hull.iter_mut().zip(bounds) {
                     *hull = hull.hull(domain);
@@ -100,6 +101,12 @@ impl Boxes {
         if self.get(last).1.iter().all(|domain| domain.is_point()) {
             self.kinds[last] = Kind::Proved;
         }
+    }
+
+    /// Whether some side of some box is a single number.
+    pub(crate) fn has_point_side(&self) -> bool {
+        let sides = self.bounds.iter();
+        sides.fold(false, |any, side| any | (side.inf() == side.sup()))
     }
 
     /// Adds all the boxes of `other`.

@@ -47,20 +47,20 @@ impl Stack {
         self.notes.push(note);
     }
 
-    /// Pushes a cell once for each part of an unknown's domain.
+    /// Pushes a box once for each part of an unknown's domain.
     #[inline(always)]
-    pub fn push_parts(&mut self, cell: &Cell, unknown: usize, parts: [Interval; 2]) {
-        let (origin, share) = (Origin::Split(unknown as u32), 0.5 * cell.note.share);
+    pub fn push_parts(
+        &mut self,
+        state: impl Iterator<Item = Interval> + Clone,
+        mut note: Note,
+        unknown: usize,
+        parts: [Interval; 2],
+    ) {
+        (note.origin, note.share) = (Origin::Split(unknown as u32), 0.5 * note.share);
+        self.notes.extend([note; 2]);
         for part in parts {
             let place = self.states.len() + unknown;
-            self.push(
-                &cell.state,
-                Note {
-                    origin,
-                    share,
-                    ..cell.note
-                },
-            );
+            self.states.extend(state.clone());
             self.states[place] = part;
         }
     }
@@ -69,10 +69,13 @@ impl Stack {
     #[inline(always)]
     pub fn pop(&mut self, cell: &mut Cell) -> Option<()> {
         cell.note = self.notes.pop()?;
-        let start = self.notes.len() * self.stride;
-        cell.state.clear();
-        cell.state.extend_from_slice(&self.states[start..]);
-        self.states.truncate(start);
+        if cell.state.len() != self.stride {
+            cell.state.resize(self.stride, Interval::ENTIRE);
+        }
+        // A small box is moved faster so than by a call to `memcpy`.
+        for domain in cell.state.iter_mut().rev() {
+            *domain = self.states.pop()?;
+        }
         Some(())
     }
 

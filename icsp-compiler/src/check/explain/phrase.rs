@@ -11,7 +11,10 @@ pub(super) const LISTED: usize = 8;
 
 /// A float as one would write it.
 pub(super) fn float(x: f64) -> String {
-    Numeral::of(x, Notation::Brief).to_string()
+    match x.abs() < 1e9 {
+        true => Numeral::of(x, Notation::Usual).to_string(),
+        false => Numeral::of(x, Notation::Scientific('e')).to_string(),
+    }
 }
 
 /// The fewest digits, from `least`, that tell two floats apart.

@@ -76,18 +76,19 @@ impl Contractor for Separator<'_> {
         boxes.slots[..slabs.cores.len()].copy_from_slice(&slabs.cores);
         let inner = alive & (satisfied | (negated & !doubted) | undoubted);
         cx.stalled = hopeless | if problem.in_range { 0 } else { inner };
-        lanes::filter(alive, |lane| {
-            let state = &mut cx.cells[lane].state;
-            for (to, from) in state.iter_mut().zip(&slabs.cores) {
-                *to = from.get(lane);
-            }
+        for lane in lanes::each(alive) {
+            let pairs = cx.cells[lane].state.iter_mut().zip(&slabs.cores);
+            pairs.for_each(|(to, from)| *to = from.get(lane));
+        }
+        let kept = lanes::filter(inner, |lane| {
             // What lies outside the exact declared ranges goes back, to be split like any boundary.
-            let kept = lanes::holds(inner, lane)
-                && problem.clip(state, |it| cx.slivers.push(Kind::Pending, it));
+            let state = &mut cx.cells[lane].state;
+            let kept = problem.clip(state, |it| cx.slivers.push(Kind::Pending, it));
             if kept {
                 cx.found.push_inner(state);
             }
-            !kept
-        })
+            kept
+        });
+        alive & !kept
     }
 }

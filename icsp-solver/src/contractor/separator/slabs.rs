@@ -52,12 +52,14 @@ impl<'a> Slabs<'a> {
         // A slab has the core's domains before its own unknown, and the box's after it.
         for (unknown, &[below, above]) in self.slabs.iter().enumerate() {
             let (whole, cores) = (self.problem.is_whole(unknown), &self.cores);
-            let from = |it: usize| &(if it < unknown { &cores[..] } else { &*boxes })[it];
             for (lanes, upper) in [(below, false), (above, true)] {
                 for lane in lanes::each(lanes & alive) {
                     let (domain, core) = (boxes[unknown].get(lane), cores[unknown].get(lane));
                     let slab = slab(domain, core, whole, upper);
-                    found.push_with(Kind::Inner, |other| from(other).get(lane))[unknown] = slab;
+                    let columns = cores.iter().zip(&*boxes).enumerate();
+                    let columns =
+                        columns.map(|(it, (core, all))| if it < unknown { core } else { all });
+                    found.push_sides(Kind::Inner, columns.map(|it| it.get(lane)))[unknown] = slab;
                     if slab.is_point() {
                         found.promote_point();
                     }

@@ -6,7 +6,7 @@ use icsp_runtime::interval::Raw;
 
 use crate::contractor::asymptotic::Asymptotic;
 use crate::contractor::centred::CentredForm;
-use crate::contractor::evaluation::{bound_objective, differentiate, evaluate};
+use crate::contractor::evaluation::{bound_objective, differentiate, evaluate, snapshot};
 use crate::contractor::hc4::hc4;
 use crate::contractor::monotonicity::Monotonicity;
 use crate::contractor::relaxation::LinearRelaxation;
@@ -70,6 +70,7 @@ fn search<'a>(plan: &'a Plan<'a>, probe: Probe<'a>) -> Search<'a> {
         .when(has_changed)
         .then(shaves.then(Shaving::once).while_it_pays(shaving));
     let contractor = hc4
+        .then(snapshot)
         .then(evaluate)
         .then(differentiate)
         // It stands in for the relaxation, which does better, in a model too large for one.

@@ -7,7 +7,7 @@ use super::frame::{Outcome, Request, Sink, depth_first, from_root};
 use crate::contractor::box_consistency::BoxConsistency;
 use crate::contractor::centred::CentredForm;
 use crate::contractor::decide::decide;
-use crate::contractor::evaluation::{differentiate, evaluate};
+use crate::contractor::evaluation::{differentiate, evaluate, snapshot};
 use crate::contractor::hc4::hc4;
 use crate::contractor::newton::NewtonStep;
 use crate::contractor::relaxation::LinearRelaxation;
@@ -50,7 +50,8 @@ pub(super) fn contractor<'a>(plan: &'a Plan<'a>) -> impl Contractor + 'a {
     let automatic = strategy == Strategy::Automatic;
     let by_slices = matches!(strategy, Strategy::FunctionalBox | Strategy::RelationalBox);
     let linear = automatic.then(|| LinearRelaxation::new(plan)).flatten();
-    hc4.then(evaluate)
+    hc4.then(snapshot)
+        .then(evaluate)
         .then(differentiate)
         .then(CentredForm::WithCorners)
         .then(Smear::default())

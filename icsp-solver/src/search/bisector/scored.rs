@@ -20,9 +20,11 @@ impl Bisector for BestScore {
             let parts = |it: usize| Some((it, halves(cell.state[it], plan.problem.is_whole(it))?));
             match (cell.choose(plan).filter(|_| !shrunk).and_then(parts), &self) {
                 (Some((it, [lower, upper])), Self::LowerOnTop) => {
-                    inbox.push_parts(cell, it, [upper, lower])
+                    inbox.push_parts(cell.state.iter().copied(), cell.note, it, [upper, lower])
                 }
-                (Some((it, parts)), Self::UpperOnTop) => inbox.push_parts(cell, it, parts),
+                (Some((it, parts)), Self::UpperOnTop) => {
+                    inbox.push_parts(cell.state.iter().copied(), cell.note, it, parts)
+                }
                 (None, _) => inbox.push(&cell.state, cell.note),
             }
         }

@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 
 use icsp_runtime::Kind;
 use icsp_runtime::interval::split::halves;
-use icsp_runtime::interval::{Bounds, Interval};
+use icsp_runtime::interval::{Bounds, Interval, Raw};
 use icsp_runtime::primitive::Arithmetic;
 use icsp_runtime::rounding::{BATCH, Lanes};
 
 use super::{Bisector, Context, LaneSet, Stack};
 use crate::batch::Column;
 use crate::batch::lanes::{self, on_path};
-use crate::contractor::{Note, Origin};
+use crate::contractor::Origin;
 
 /// It reads the cells from the context's `boxes`. One that is narrow or stalled is undecided.
 pub(crate) struct Widest(Vec<Scale>);
@@ -57,31 +57,27 @@ impl Widest {
 
 impl Bisector for Widest {
     fn bisect(&mut self, cx: &mut Context<'_>, lanes: LaneSet, inbox: &mut Stack) {
-        let (scales, boxes) = (&self.0[..], &cx.boxes.slots[..]);
+        let (scales, boxes) = (&self.0[..], &cx.boxes.slots[..self.0.len()]);
         let (wide, widest) = on_path!(
             cx.boxes.path,
             widest(scales: &'j [Scale], boxes: &'j [Column], lanes: LaneSet) -> (LaneSet, [f64; BATCH])
         );
+        let state = |lane: usize| boxes.iter().map(move |column| column.get(lane));
         let split = lanes::filter(lanes & wide & !cx.stalled, |lane| {
-            let (cell, unknown) = (&cx.cells[lane], widest[lane] as usize);
-            let parts = halves(cell.state[unknown], cx.plan.problem.is_whole(unknown));
+            let (note, unknown) = (cx.cells[lane].note, widest[lane] as u32 as usize);
+            let parts = halves(boxes[unknown].get(lane), cx.plan.problem.is_whole(unknown));
             parts
-                .map(|[lower, upper]| inbox.push_parts(cell, unknown, [upper, lower]))
+                .map(|[lower, upper]| inbox.push_parts(state(lane), note, unknown, [upper, lower]))
                 .is_some()
         });
-        for cell in lanes::each(lanes & !split).map(|lane| &cx.cells[lane]) {
+        for lane in lanes::each(lanes & !split) {
             // A cell that has only now shrunk to a point may be a solution.
-            let (origin, mut domains) = (Origin::Point, cell.state[..scales.len()].iter());
-            if cell.note.origin != origin && domains.all(|domain| domain.is_point()) {
-                inbox.push(
-                    &cell.state,
-                    Note {
-                        origin,
-                        ..cell.note
-                    },
-                );
+            let cell = &mut cx.cells[lane];
+            if cell.note.origin != Origin::Point && state(lane).all(|it| it.inf() == it.sup()) {
+                cell.note.origin = Origin::Point;
+                inbox.push(&cell.state, cell.note);
             } else {
-                cx.found.push(Kind::Undecided, &cell.state);
+                cx.found.push_sides(Kind::Undecided, state(lane));
             }
         }
     }

@@ -121,7 +121,7 @@ impl<'c, 't> Crew<'c, 't> {
         let (mut more, mut place) = (true, u64::MAX);
         while more && self.limits.stop().is_none() {
             let given;
-            (more, given) = work(search, &mut *task);
+            (more, given) = work(search, &mut *task, &mut |_| {});
             if let Some(given) = given {
                 let rank = [&rank[..], &[place]].concat();
                 self.board.lock().0.push((rank, given));

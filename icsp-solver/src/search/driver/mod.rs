@@ -13,6 +13,9 @@ use crate::problem::{Boxes, Plan};
 /// The steps between two pauses of a task, and before any thread starts: a millisecond or so.
 const QUANTUM: u64 = 400_000;
 
+/// Results are handed on in parts of so many boxes, which stay in the processor's cache.
+const PART: usize = 256;
+
 /// Sets the search up for one more thread, which has the given number.
 pub(crate) type Hire = for<'a> fn(&'a Plan<'a>, u64) -> Search<'a>;
 
@@ -33,9 +36,12 @@ pub(crate) fn drive<'t>(
     while problem.limits.stop().is_none()
         && let Some(mut task) = tasks.pop()
     {
-        let (more, given) = work(search, &mut *task);
-        sink(&search.cx.found);
-        search.cx.found.clear();
+        let mut flush = |found: &mut Boxes| {
+            sink(found);
+            found.clear();
+        };
+        let (more, given) = work(search, &mut *task, &mut flush);
+        flush(&mut search.cx.found);
         tasks.extend(given);
         tasks.extend(more.then_some(task));
         #[cfg(feature = "std")]
@@ -50,11 +56,15 @@ pub(crate) fn drive<'t>(
 fn work<'t>(
     search: &mut Search<'_>,
     task: &mut dyn Task<'t>,
+    flush: &mut dyn FnMut(&mut Boxes),
 ) -> (bool, Option<Box<dyn Task<'t> + 't>>) {
     let (end, mut more) = (search.cx.meter.spent + QUANTUM, true);
     search.cx.meter.report();
     while more && search.cx.meter.is_running() && search.cx.meter.spent < end {
         more = search.round(task);
+        if search.cx.found.len() >= PART {
+            flush(&mut search.cx.found);
+        }
     }
     search.cx.meter.report();
     let running = search.cx.meter.is_running();
