@@ -34,7 +34,7 @@ pub(super) fn exactly(value: &Constant, longest: usize) -> Option<String> {
 pub(super) fn roughly(value: &Constant, other: Option<&Constant>) -> String {
     let x = value.enclosure().mid();
     let digits = other.map_or(6, |other| digits_between(x, other.enclosure().mid(), 6));
-    value.enclosure().about(digits).to_string()
+    float(rounded(x, digits))
 }
 
 /// A number, exactly if that is short.
@@ -53,7 +53,7 @@ pub(super) fn limit(terms: &Terms, bound: Bound) -> String {
 pub(super) fn domain(name: &str, domain: Interval) -> String {
     let (lo, hi) = (domain.lo(), domain.hi());
     if domain.is_bounded() && hi - lo <= 1e-9 * domain.mag() {
-        return format!("{name} ≈ {}", domain.about(6));
+        return format!("{name} ≈ {}", float(rounded(domain.mid(), 6)));
     }
     let digits = digits_between(lo, hi, 3) + 1;
     format!(
