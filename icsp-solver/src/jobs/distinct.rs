@@ -46,6 +46,7 @@ impl Distinct {
     /// The next part of a result, without the boxes that it has had.
     pub fn of<'b>(&'b mut self, part: &'b Boxes) -> &'b Boxes {
         let is_flat = |sides: &[Interval]| self.split.iter().any(|&it| sides[it].is_point());
+        // The first test is quicker, but whole and fixed unknowns have point sides too.
         if !part.has_point_side() || !part.iter().any(|(_, bounds)| is_flat(bounds)) {
             return part;
         }

@@ -2,6 +2,7 @@
 
 mod contract;
 mod cover;
+mod disjoint;
 mod distinct;
 mod enclose;
 mod frame;

@@ -12,6 +12,7 @@ use icsp_runtime::tables::Tables;
 use super::branch::branch_and_bound;
 use super::extract::Extractor;
 use crate::contractor::upper::probe::Probe;
+use crate::jobs::disjoint::DisjointSets;
 use crate::limits::{Limits, Pace};
 use crate::problem::{Goal, Incumbent, Problem};
 use crate::search::buffer::Watcher;
@@ -205,8 +206,7 @@ fn terms(tables: &Tables<'_>) -> (Vec<(usize, Interval)>, Interval) {
 struct Links {
     /// By slot, one of the unknowns that it depends on.
     samples: Vec<Option<usize>>,
-    /// By unknown, one that it is linked to, and itself if it leads its part.
-    parents: Vec<usize>,
+    unknowns: DisjointSets,
 }
 
 impl Links {
@@ -221,13 +221,14 @@ impl Links {
         let unknown = |slot: usize| (slot < tables.unknowns).then_some(slot);
         let mut links = Self {
             samples: (0..tables.slots()).map(unknown).collect(),
-            parents: (0..tables.unknowns).collect(),
+            unknowns: DisjointSets::new(tables.unknowns),
         };
         for (at, primitive) in tables.primitives.iter().enumerate() {
             let slot = tables.result(at);
             for argument in primitive.arguments().filter(|_| needed[slot]) {
                 if let Some(leader) = links.leader(argument) {
-                    links.parents[leader] = *links.samples[slot].get_or_insert(leader);
+                    let first = *links.samples[slot].get_or_insert(leader);
+                    links.unknowns.attach(leader, first);
                 }
             }
         }
@@ -236,11 +237,6 @@ impl Links {
 
     /// The unknown that stands for a slot's part, if the slot depends on any.
     fn leader(&mut self, slot: usize) -> Option<usize> {
-        let mut unknown = self.samples[slot]?;
-        while self.parents[unknown] != unknown {
-            self.parents[unknown] = self.parents[self.parents[unknown]];
-            unknown = self.parents[unknown];
-        }
-        Some(unknown)
+        Some(self.unknowns.leader(self.samples[slot]?))
     }
 }

@@ -9,6 +9,7 @@ use core::ops::Range;
 use icsp_runtime::Kind;
 use icsp_runtime::interval::{Interval, Raw};
 
+use crate::jobs::disjoint::DisjointSets;
 use crate::limits::{Alarm, Pace};
 use crate::problem::Boxes;
 
@@ -52,19 +53,18 @@ fn merge_once(
     members: &mut Vec<usize>,
     pace: &mut Pace<'_>,
 ) -> Option<Boxes> {
-    let order: Vec<usize> = (0..boxes.len()).collect();
     let mut tree = Tree {
         boxes,
         gaps,
-        leaders: order.clone(),
-        order,
+        order: (0..boxes.len()).collect(),
+        clusters: DisjointSets::new(boxes.len()),
         nodes: Vec::new(),
         hulls: Boxes::new(gaps.len()),
     };
     tree.build(0..boxes.len(), pace)?;
 
     let mut by_cluster: Vec<_> = (0..boxes.len())
-        .map(|index| (tree.leader(index), index))
+        .map(|index| (tree.clusters.leader(index), index))
         .collect();
     by_cluster.sort_unstable();
     let (mut hulls, mut counts) = (Boxes::new(gaps.len()), Vec::new());
@@ -100,22 +100,14 @@ struct Tree<'t> {
     boxes: &'t Boxes,
     gaps: &'t [f64],
     order: Vec<usize>,
-    /// A forest of disjoint sets: by box, an earlier box of its cluster, or itself.
-    leaders: Vec<usize>,
+    /// Each is led by its earliest box.
+    clusters: DisjointSets,
     nodes: Vec<Node>,
     /// The hull of each node.
     hulls: Boxes,
 }
 
 impl Tree<'_> {
-    fn leader(&mut self, mut index: usize) -> usize {
-        while self.leaders[index] != index {
-            self.leaders[index] = self.leaders[self.leaders[index]];
-            index = self.leaders[index];
-        }
-        index
-    }
-
     fn hull(&self, node: usize) -> &[Interval] {
         self.hulls.get(node).1
     }
@@ -158,10 +150,10 @@ impl Tree<'_> {
         } else {
             self.join(node, node);
         }
-        let leader = self.leader(self.order[places.start]);
+        let leader = self.clusters.leader(self.order[places.start]);
         self.nodes[node].united = places
             .into_iter()
-            .all(|place| self.leader(self.order[place]) == leader);
+            .all(|place| self.clusters.leader(self.order[place]) == leader);
         Some(node)
     }
 
@@ -188,7 +180,8 @@ impl Tree<'_> {
         let united = self.nodes[a].united && self.nodes[b].united;
         if !self.are_near(self.hull(a), self.hull(b))
             || (united
-                && self.leader(self.order[of_a.start]) == self.leader(self.order[of_b.start]))
+                && self.clusters.leader(self.order[of_a.start])
+                    == self.clusters.leader(self.order[of_b.start]))
         {
             return;
         }
@@ -202,8 +195,8 @@ impl Tree<'_> {
         for (i, j) in of_a.flat_map(|i| of_b.clone().map(move |j| (i, j))) {
             let (i, j) = (self.order[i], self.order[j]);
             if self.are_near(self.boxes.get(i).1, self.boxes.get(j).1) {
-                let (i, j) = (self.leader(i), self.leader(j));
-                self.leaders[i.max(j)] = i.min(j);
+                let (i, j) = (self.clusters.leader(i), self.clusters.leader(j));
+                self.clusters.attach(i.max(j), i.min(j));
             }
         }
     }

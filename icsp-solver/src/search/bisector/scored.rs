@@ -18,14 +18,15 @@ impl Bisector for BestScore {
         for cell in lanes::each(lanes).map(|lane| &cx.cells[lane]) {
             let shrunk = cell.gain() > in_all.min(each * plan.unknowns() as f64);
             let parts = |it: usize| Some((it, halves(cell.state[it], plan.problem.is_whole(it))?));
-            match (cell.choose(plan).filter(|_| !shrunk).and_then(parts), &self) {
-                (Some((it, [lower, upper])), Self::LowerOnTop) => {
-                    inbox.push_parts(cell.state.iter().copied(), cell.note, it, [upper, lower])
+            match cell.choose(plan).filter(|_| !shrunk).and_then(parts) {
+                Some((unknown, [lower, upper])) => {
+                    let parts = match self {
+                        Self::LowerOnTop => [upper, lower],
+                        Self::UpperOnTop => [lower, upper],
+                    };
+                    inbox.push_parts(cell.state.iter().copied(), cell.note, unknown, parts);
                 }
-                (Some((it, parts)), Self::UpperOnTop) => {
-                    inbox.push_parts(cell.state.iter().copied(), cell.note, it, parts)
-                }
-                (None, _) => inbox.push(&cell.state, cell.note),
+                None => inbox.push(&cell.state, cell.note),
             }
         }
     }
