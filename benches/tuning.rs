@@ -66,6 +66,7 @@ impl Call {
                     &model.compiled().tables(),
                     model.bounds(),
                     &options,
+                    false,
                     &mut |more, found| {
                         steps += more;
                         steps < most && !found.iter().any(|it| it.0 <= Kind::Inner)

@@ -42,7 +42,7 @@
 //! | feature | what it adds |
 //! |---|---|
 //! | none | the macros, [`Interval`], [`Model::contract`], [`Propagator`] and [`FixedSearch`], with no `std` and no heap |
-//! | `alloc` | `solve`, `pave`, `enclose` and `optimize` |
+//! | `alloc` | `solve`, `pave`, `enclose`, `find` and `optimize` |
 //! | `std` (default) | also threads, timeouts, and the AVX2 and AVX-512 paths |
 //! | `load` | `LoadedModel` and `Loader`: models from text at run time |
 //! | `plot` | `Plot`: pictures of results, as SVG |
@@ -67,13 +67,15 @@ pub use icsp_runtime::{
     Propagation, Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
-pub use icsp_solver::{BoundProof, Cover, Ending, Optimum, Options, Progress, Stop, Strategy};
+pub use icsp_solver::{
+    BoundProof, Cover, Ending, Finding, Found, Optimum, Options, Progress, Stop, Strategy,
+};
 pub use model::Model;
 #[cfg(feature = "plot")]
 pub use plot::Plot;
 #[cfg(feature = "load")]
 pub use {
-    icsp_solver::{Boxes, Outcome},
+    icsp_solver::{Boxes, Outcome, jobs::Obstacle},
     load::*,
 };
 
@@ -95,7 +97,7 @@ pub mod __generated {
     pub use icsp_runtime::generated::{Field, display};
     pub use icsp_runtime::primitive::function::rows;
     pub use icsp_runtime::primitive::{Op, Primitive, Relation};
-    pub use icsp_runtime::tables::{Indices, Labels, Lists, Role, Tables, Tree, Variable};
+    pub use icsp_runtime::tables::{Indices, Labels, Lists, Mark, Role, Tables, Tree, Variable};
     pub use icsp_runtime::{Cause, Interval, array_functions};
 }
 

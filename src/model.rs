@@ -5,10 +5,10 @@ use icsp_runtime::primitive::Path;
 use icsp_runtime::{Backend, Conflict, Native, Verdict, heapless, propagate};
 #[cfg(feature = "alloc")]
 use {
-    icsp_runtime::Interval,
+    icsp_runtime::{Interval, tables::Tables},
     icsp_solver::jobs::optimize::{self, BoundProof, Optimum},
     icsp_solver::{
-        Cover, Options,
+        Cover, Found, Options,
         jobs::{self, Job},
     },
 };
@@ -80,12 +80,24 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
 
     /// Finds one small box around all the solutions, or no box if it proves that there is none.
     ///
-    /// The box is box consistent: at each of its bounds is a slice, no wider than the tolerance,
-    /// that propagation cannot refute. With [`Strategy::FunctionalBox`](crate::Strategy) the slices
-    /// are only evaluated.
+    /// It is their hull: each bound is within the tolerance of a small box that a search cannot
+    /// refute. With another [`Strategy`](crate::Strategy) it is only box consistent, which is quicker.
+    /// [`Options::max_steps`] may end the work between the two, and the result is then complete.
     #[cfg(feature = "alloc")]
     fn enclose(&self, options: &Options) -> Cover<Self> {
         cover(self, options, jobs::enclose)
+    }
+
+    /// Finds one solution and proves it, or proves that there is none. The model may have fewer
+    /// equations than unknowns. Its objective plays no part.
+    #[cfg(feature = "alloc")]
+    fn find(&self, options: &Options) -> Found<Self> {
+        jobs::find(jobs::Request(
+            Self::search_tables(),
+            fields_of(self).as_ref(),
+            options,
+        ))
+        .map(|point| with_unknowns(self, &point))
     }
 
     /// Encloses the global optimum of the objective in the box, and finds a point that is proved
@@ -94,7 +106,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     /// A model with no `minimize` or `maximize` has the objective zero, so any solution will do.
     #[cfg(feature = "alloc")]
     fn optimize(&self, options: &Options) -> Optimum<Self> {
-        let tables = Self::objective_tables().unwrap_or(Self::tables());
+        let tables = objective_tables::<Self>(options);
         optimize::optimize(tables, fields_of(self).as_ref(), options)
             .map(|point| with_unknowns(self, &point))
     }
@@ -104,7 +116,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     /// than [`Model::optimize`].
     #[cfg(feature = "alloc")]
     fn prove_bound(&self, bound: f64, options: &Options) -> BoundProof<Self> {
-        let tables = Self::objective_tables().unwrap_or(Self::tables());
+        let tables = objective_tables::<Self>(options);
         optimize::prove_bound(tables, fields_of(self).as_ref(), bound, options)
             .map(|point| with_unknowns(self, &point))
     }
@@ -115,11 +127,19 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     fn listing(&self) -> &'static str;
 }
 
+#[cfg(feature = "alloc")]
+fn objective_tables<M: Model>(options: &Options) -> &'static Tables<'static> {
+    let relaxed = M::slack_tables().filter(|_| options.has_slack());
+    relaxed
+        .or(M::objective_tables())
+        .unwrap_or(M::search_tables())
+}
+
 /// Runs a search on a model's box, and gives the result the model's type.
 #[cfg(feature = "alloc")]
 fn cover<M: Model>(model: &M, options: &Options, search: Job) -> Cover<M> {
     let (fields, typed) = (fields_of(model), |it: &[Interval]| with_unknowns(model, it));
-    let request = jobs::Request(M::tables(), fields.as_ref(), options);
+    let request = jobs::Request(M::search_tables(), fields.as_ref(), options);
     Cover::gather(|sink| search(request, sink), typed)
 }
 

@@ -40,8 +40,10 @@ pub enum Job {
     Solve(Search),
     /// Cover the set of solutions with inner and undecided boxes
     Pave(Search),
-    /// Find one small box around all the solutions
+    /// Find the smallest box around all the solutions
     Enclose(Search),
+    /// Find one solution, and prove it
+    Find(Check),
     /// Enclose the global optimum, and find a point that is proved feasible
     Optimize(Optimize),
     /// Print a model's canonical form, tables and seeds

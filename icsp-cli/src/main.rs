@@ -26,6 +26,7 @@ fn main() -> ExitCode {
         Job::Solve(call) => jobs::cover::search(&call, icsp::Job::Solve),
         Job::Pave(call) => jobs::cover::search(&call, icsp::Job::Pave),
         Job::Enclose(call) => jobs::cover::search(&call, icsp::Job::Enclose),
+        Job::Find(call) => jobs::find::run(&call),
         Job::Optimize(call) => jobs::optimize::run(&call),
         Job::Show(call) => jobs::text::show(&call),
         Job::Convert(call) => jobs::text::convert(&call),

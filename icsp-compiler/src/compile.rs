@@ -1,13 +1,15 @@
 //! The stages in a row: from a syntax tree or a text to tables.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use icsp_runtime::Interval;
-use icsp_runtime::tables::Tables;
+use icsp_runtime::tables::{Mark, Tables};
 
 use crate::canonical::Canonical;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Lowered, lower_after};
+use crate::presolve::{Presolved, Purpose, presolve};
 use crate::schedule::Schedule;
 use crate::syntax::{self, Sense, Settings};
 use crate::{limits, parse};
@@ -19,12 +21,74 @@ use crate::{limits, parse};
 pub struct Compiled {
     /// The model with its names and terms.
     pub lowered: Lowered,
-    /// Its tables without the objective.
+    /// Its tables as it is written, without the objective.
     pub schedule: Schedule,
-    /// Its tables with the objective, if it has one.
-    pub objective_schedule: Option<Schedule>,
+    /// Its tables for the searches, which are made when they are first needed.
+    searches: OnceLock<Searches>,
     /// The warnings that it does not allow.
     pub warnings: Vec<Diagnostic>,
+}
+
+/// A model's tables after presolve, where they differ from the others.
+#[derive(Clone, Debug, Default)]
+struct Searches {
+    /// Without the objective.
+    plain: Option<Schedule>,
+    /// With the objective, if there is one.
+    objective: Option<Schedule>,
+    /// For a search with an equality slack.
+    slack: Option<Schedule>,
+}
+
+impl Searches {
+    fn new(model: &Lowered) -> Self {
+        let schedule = |presolved: &Presolved, with_objective: bool| {
+            let own = &presolved.objective_constraints[..if with_objective {
+                presolved.objective_constraints.len()
+            } else {
+                0
+            }];
+            let constraints = [&presolved.constraints, own].concat();
+            let objective = presolved.objective.filter(|_| with_objective);
+            let form = Canonical::new(
+                &presolved.terms,
+                presolved.variables.clone(),
+                &constraints,
+                objective,
+            );
+            Schedule::marked(&form, model.fields(), &presolved.marks)
+        };
+        let Some(presolved) = presolve(model, Purpose::Search) else {
+            let objective = model
+                .objective
+                .map(|_| Schedule::marked(&canonical(model, true), model.fields(), &[]));
+            return Self {
+                objective,
+                ..Self::default()
+            };
+        };
+        let is_pinned = presolved
+            .variables
+            .iter()
+            .zip(&model.variables)
+            .any(|(new, old)| new.outer != old.range.outer);
+        let differs = is_pinned || presolved.constraints != model.constraints;
+        let has_slack = model.constraints.iter().any(|it| it.takes_slack);
+        let relaxed = has_slack && (differs || !presolved.objective_constraints.is_empty());
+        Self {
+            plain: (differs
+                || presolved
+                    .marks
+                    .iter()
+                    .any(|it| !matches!(it, Mark::Guess { .. })))
+            .then(|| schedule(&presolved, false)),
+            objective: model.objective.map(|_| schedule(&presolved, true)),
+            slack: relaxed
+                .then(|| presolve(model, Purpose::Slack))
+                .flatten()
+                .map(|it| schedule(&it, true)),
+        }
+    }
 }
 
 /// Compiles the text of a `.icsp` file.
@@ -83,17 +147,46 @@ impl Compiled {
         })
     }
 
-    /// The tables for `contract`, `solve` and `pave`, in which the objective has no part.
+    /// The tables of the model as it is written, without its objective: for `contract`, explanations
+    /// and the types that use no heap.
     pub fn tables(&self) -> Tables<'_> {
         self.schedule.tables()
     }
 
+    fn searches(&self) -> &Searches {
+        self.searches.get_or_init(|| Searches::new(&self.lowered))
+    }
+
+    /// The tables for the searches, in which the objective has no part, if presolve has changed them.
+    pub fn presolved_tables(&self) -> Option<Tables<'_>> {
+        self.searches().plain.as_ref().map(Schedule::tables)
+    }
+
+    /// The tables for the searches, in which the objective has no part.
+    pub fn search_tables(&self) -> Tables<'_> {
+        self.presolved_tables().unwrap_or(self.tables())
+    }
+
     /// The tables for `optimize`, if the model has an objective.
     pub fn objective_tables(&self) -> Option<Tables<'_>> {
-        Some(Tables {
+        Some(self.directed(self.searches().objective.as_ref()?))
+    }
+
+    /// The tables for `optimize` with an equality slack, if the others will not do.
+    pub fn slack_tables(&self) -> Option<Tables<'_>> {
+        Some(self.directed(self.searches().slack.as_ref()?))
+    }
+
+    /// The tables of the model as it is written, with its objective.
+    pub fn written(&self) -> Schedule {
+        Schedule::new(&canonical(&self.lowered, true), self.lowered.fields())
+    }
+
+    fn directed<'a>(&self, schedule: &'a Schedule) -> Tables<'a> {
+        Tables {
             maximizes: self.sense() == Some(Sense::Maximize),
-            ..self.objective_schedule.as_ref()?.tables()
-        })
+            ..schedule.tables()
+        }
     }
 
     /// The direction of the objective, if the model has one.
@@ -130,10 +223,9 @@ fn canonical(model: &Lowered, with_objective: bool) -> Canonical<'_> {
 /// Schedules a lowered model that has no errors.
 impl From<Lowered> for Compiled {
     fn from(lowered: Lowered) -> Self {
-        let schedule = |with| Schedule::new(&canonical(&lowered, with), lowered.fields());
         Self {
-            schedule: schedule(false),
-            objective_schedule: lowered.objective.map(|_| schedule(true)),
+            schedule: Schedule::new(&canonical(&lowered, false), lowered.fields()),
+            searches: OnceLock::new(),
             warnings: Vec::new(),
             lowered,
         }
@@ -145,9 +237,9 @@ impl fmt::Display for Compiled {
         f.write_str("# Canonical form\n")?;
         canonical(&self.lowered, true).write(&self.lowered, f)?;
         f.write_str("\n")?;
-        self.objective_schedule
-            .as_ref()
-            .unwrap_or(&self.schedule)
-            .write(&self.lowered, f)
+        match self.lowered.objective {
+            Some(_) => self.written().write(&self.lowered, f),
+            None => self.schedule.write(&self.lowered, f),
+        }
     }
 }

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | [`parse`] | a [`syntax`] tree |
 //! | [`lower`] | scalar variables, and constraints on [`term`]s |
+//! | `presolve` | the same solutions, in the form that suits the searches |
 //! | [`canonical`] | formulas in which no variable occurs twice |
 //! | [`schedule`] | the runtime's tables |
 //! | [`check`] | proofs of its claims, or the conflict that leaves it no solution |
@@ -16,16 +17,19 @@
 //! assert_eq!(disc.tables().primitives.len(), 4);
 //! ```
 
+mod budget;
 pub mod canonical;
 pub mod check;
 mod compile;
 pub mod diagnostic;
 pub mod emit;
+mod exact;
 pub mod file;
 pub mod limits;
 pub mod lower;
 mod minibex;
 pub mod parse;
+mod presolve;
 pub mod printable;
 pub mod schedule;
 pub mod spelling;

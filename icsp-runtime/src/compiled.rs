@@ -62,8 +62,18 @@ pub trait Compiled: Copy + Send + Sync + 'static {
     /// The model without its objective.
     fn tables() -> &'static Tables<'static>;
 
-    /// The model with its objective, if it has one.
+    /// The same after presolve, for the searches.
+    fn search_tables() -> &'static Tables<'static> {
+        Self::tables()
+    }
+
+    /// The model with its objective after presolve, if it has one.
     fn objective_tables() -> Option<&'static Tables<'static>> {
+        None
+    }
+
+    /// The tables for `optimize` with an equality slack, if presolve has made use of an equality.
+    fn slack_tables() -> Option<&'static Tables<'static>> {
         None
     }
 

@@ -9,6 +9,7 @@ extern crate std;
 
 pub mod batch;
 mod contractor;
+pub mod convexity;
 pub mod derivative;
 pub mod jobs;
 mod limits;
@@ -19,13 +20,14 @@ pub mod propagate;
 pub mod relaxation;
 mod search;
 pub mod tables;
+pub mod taylor;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
 #[cfg(feature = "jobs")]
 pub use jobs::{
-    Cover, Outcome,
+    Cover, Finding, Found, Outcome,
     optimize::{BoundProof, Ending, Optimum},
 };
 pub use limits::Stop;

@@ -58,7 +58,32 @@ tuning! {
     /// An overflow ends the splitting of a box whose widths are this share of their magnitudes.
     overflow_width = [1.0 / 64.0];
 
+    /// A range that reaches beyond this is as good as unbounded.
+    vast = [1e100];
+    /// The steps, and the passes over the model, for refuting one face of the far part.
+    far_effort = [1e5, 500.0];
+    /// A Taylor model's round centre may be so many widths from the box, or that share of its size.
+    taylor_round_centre = [2.0, 1e-3];
+    /// A row is noise if its Taylor model varies by at most so many times its rounding errors. The
+    /// one about the round centre counts if those are that many times smaller there.
+    taylor_noise = [1.0, 16.0];
+
     // `solve`, and the checks.
+
+    /// The tolerance is relative for an unknown whose whole range is smaller than this.
+    solve_small_range = [1e-4];
+    /// On a box of this share of its size, a row gets a Taylor model if it has no slope, or if its image
+    /// is under so many times its width at a point.
+    solve_flat_width = [1.0 / 128.0, 100.0];
+    /// With more unknowns than this, it never does.
+    solve_flat_unknowns = [6.0];
+    /// The steps and passes for a search of an unbounded box as it is, before it is confined.
+    solve_unbounded_effort = [2e5, 100.0];
+    /// The same for a second search of an undecided box, and how many such searches may fail.
+    solve_retry_effort = [5e5, 2e3];
+    solve_retry_failures = [3.0];
+    /// That search goes down to this share of the box's width.
+    solve_retry_share = [1e-8];
 
     /// The effort of Newton's method, in passes over the model: what each box allows it, what a gain
     /// of 1 earns it, and the most that it can save.
@@ -100,6 +125,11 @@ tuning! {
     solve_slice_share = [1.0 / 60.0];
     /// A check dives for this many rounds, and that many for each unknown, between two old boxes.
     refute_dive = [8.0, 4.0];
+
+    // `enclose` and `find`.
+
+    /// The steps and passes for a search of all the roots, before each bound or one root is sought.
+    enclose_roots_effort = [3e6, 1e4];
 
     // `pave`.
 
@@ -143,6 +173,16 @@ tuning! {
     /// Once the lower bound can rise no more, the search for a better point goes on for this many
     /// steps, and for as many again as it had taken.
     optimize_patience = [2e6];
+    /// The steps and passes for a search of an unbounded box, before it is first confined.
+    optimize_unbounded_effort = [2e4, 100.0];
+    /// The same for a second search, where the first has left a gap or an optimum too few digits.
+    optimize_retry_effort = [3e6, 1e4];
+    /// An optimum under so many tolerances is sought to more digits, as is that of an objective
+    /// whose values are all under the second number.
+    optimize_small_optimum = [1e3];
+    optimize_small_objective = [1e-3];
+    /// The steps of the cuts on a convex model, for each step of the rest of the search.
+    optimize_convex_share = [30.0];
     /// With wide parameters, the lower bound need only come within this share of the gap.
     optimize_blur = [1.0 / 256.0];
 }

@@ -15,7 +15,9 @@ use icsp_solver::propagate;
 
 use super::loader::Loader;
 use super::message::{LoadError, Message};
-use crate::{BoundProof, Boxes, Cover, Interval, Optimum, Options, Outcome, Verdict};
+use crate::{
+    BoundProof, Boxes, Cover, Found, Interval, Obstacle, Optimum, Options, Outcome, Verdict,
+};
 
 /// A model from a text in the modelling language or in Minibex, for programs whose users write
 /// models. It gives the same answers, bit for bit, as the same model in `icsp!`.
@@ -84,6 +86,8 @@ impl Loader {
             for (slot, value) in settings.intervals(&mut compiled, &mut messages) {
                 fields[slot] = value;
             }
+            // Presolve is a part of compiling, and no search is to pay for it.
+            compiled.search_tables();
             (compiled, fields, messages)
         })?;
         let names = Vec::from_iter(compiled.names().take(fields.len()).map(str::to_owned));
@@ -230,34 +234,64 @@ impl LoadedModel {
         self.cover(jobs::enclose, options)
     }
 
+    /// As [`Model::find`](crate::Model::find). The point has one interval for each unknown.
+    pub fn find(&self, options: &Options) -> Found<Vec<Interval>> {
+        jobs::find(jobs::Request(
+            &self.compiled().search_tables(),
+            &self.fields,
+            options,
+        ))
+    }
+
+    /// Why [`solve`](Self::solve) has left a box of the unknowns undecided, if a reason shows.
+    pub fn obstacle(&self, bounds: &[Interval]) -> Option<Obstacle> {
+        let tables = self.compiled().search_tables();
+        jobs::obstacle(
+            jobs::Request(&tables, &self.fields, &Options::default()),
+            bounds,
+        )
+    }
+
     /// Runs a job, and keeps its boxes in one block of memory, which suits millions of them.
     pub fn run(&self, job: Job, options: &Options) -> (Boxes, Outcome) {
+        let tables = match job {
+            Job::Contract => self.compiled().tables(),
+            _ => self.compiled().search_tables(),
+        };
         let job = match job {
             Job::Contract => jobs::contract,
             Job::Solve => jobs::solve,
             Job::Pave => jobs::pave,
             Job::Enclose => jobs::enclose,
         };
-        jobs::collect(job, &self.compiled().tables(), &self.fields, options)
+        jobs::collect(job, &tables, &self.fields, options)
     }
 
     /// As [`Model::optimize`](crate::Model::optimize). The point has one interval for each unknown.
     pub fn optimize(&self, options: &Options) -> Optimum<Vec<Interval>> {
-        optimize::optimize(&self.objective_tables(), &self.fields, options)
+        optimize::optimize(&self.objective_tables(options), &self.fields, options)
     }
 
     /// As [`Model::prove_bound`](crate::Model::prove_bound). The point has one interval for each unknown.
     pub fn prove_bound(&self, bound: f64, options: &Options) -> BoundProof<Vec<Interval>> {
-        optimize::prove_bound(&self.objective_tables(), &self.fields, bound, options)
+        optimize::prove_bound(
+            &self.objective_tables(options),
+            &self.fields,
+            bound,
+            options,
+        )
     }
 
-    fn objective_tables(&self) -> Tables<'_> {
+    fn objective_tables(&self, options: &Options) -> Tables<'_> {
         let compiled = self.compiled();
-        compiled.objective_tables().unwrap_or(compiled.tables())
+        let relaxed = compiled.slack_tables().filter(|_| options.has_slack());
+        relaxed
+            .or(compiled.objective_tables())
+            .unwrap_or(compiled.search_tables())
     }
 
     fn cover(&self, search: jobs::Job, options: &Options) -> Cover<Vec<Interval>> {
-        let tables = self.compiled().tables();
+        let tables = self.compiled().search_tables();
         Cover::gather(
             |sink| search(jobs::Request(&tables, &self.fields, options), sink),
             <[_]>::to_vec,

@@ -160,9 +160,8 @@ impl Settings {
             let (written, given) = &self.all[place];
             compiled.lowered.confine(slot, given, written);
         }
-        Compiled {
-            warnings: compiled.warnings,
-            ..compiled.lowered.into()
-        }
+        let mut confined = Compiled::from(compiled.lowered);
+        confined.warnings = compiled.warnings;
+        confined
     }
 }

@@ -268,7 +268,7 @@ fn a_claim_in_a_loop_has_one_error_with_its_round() {
 
 #[test]
 fn a_larger_budget_decides_what_a_smaller_one_leaves_in_doubt() {
-    let claim = "var x in [-1, 1]; ensure abs(x - x^3/6 + x^5/120 - sin(x)) <= 1e-3;";
+    let claim = "var x in [-40, 40]; ensure abs(sin(2*x) - 2*sin(x)*cos(x)) <= 1e-3;";
     let short = checked(&format!("#![icsp(budget = 10_000)] {claim}"));
     assert_eq!(short.outcome, Outcome::Undecided);
     let message = short.diagnostics[0].to_string();

@@ -135,7 +135,8 @@ fn the_objective_has_a_slot_of_the_state_whatever_it_is() {
         "maximize x * y",
     ] {
         let model = compiled(&format!("var x, y; x^2 <= y; 3 / x >= 1; {objective};"));
-        let tables = model.objective_tables().unwrap();
+        let written = model.written();
+        let tables = written.tables();
         assert!(tables.objective.is_some() && model.tables().objective.is_none());
         assert_well_formed(&tables);
     }

@@ -20,7 +20,8 @@ const CAP: u64 = 20_000;
 #[test]
 fn the_seeds_of_a_sum_of_sines_are_those_of_section_4() {
     let model = compile("var x1, x2; minimize sin(x1) + sin(x2);");
-    let tables = &model.objective_tables().unwrap();
+    let written = model.written();
+    let tables = &written.tables();
     let ops: Vec<_> = tables.primitives.iter().map(|it| it.op).collect();
     assert_eq!(ops, [Op::Call(0), Op::Call(0), Op::Add]);
     let sine_of = |x| tables.watchers.get(x).next().unwrap();
@@ -56,7 +57,8 @@ fn psi_evaluates_a_term_and_selects_no_constraint_twice() {
         let planted = Planted::from_seed(seed);
         let text = format!("{}minimize {};", planted.head, planted.terms[0]);
         let model = compile(&text);
-        let tables = &model.objective_tables().unwrap();
+        let written = model.written();
+        let tables = &written.tables();
         let fields = tables.variables[..tables.fields].iter();
         let fields: Vec<_> = fields.map(|variable| variable.inner).collect();
         let mut values = Scratch::new(tables, &fields).slots;

@@ -1,6 +1,7 @@
 //! `solve`, `pave` and `enclose` on models that are compiled from text.
 
 mod derivatives;
+mod forms;
 mod limits;
 mod paving;
 #[path = "../planted/mod.rs"]
@@ -17,7 +18,7 @@ type Found = Vec<(Kind, Vec<Interval>)>;
 fn run(job: Job, source: &str, options: &Options) -> (Found, Outcome) {
     let model = icsp_compiler::compile_text(source)
         .unwrap_or_else(|errors| panic!("{errors:?} in {source}"));
-    let (boxes, outcome) = jobs::collect(job, &model.tables(), &model.domain(), options);
+    let (boxes, outcome) = jobs::collect(job, &model.search_tables(), &model.domain(), options);
     (
         boxes
             .iter()

@@ -92,7 +92,7 @@ fn any_number_of_threads_gives_the_same_roots_in_the_same_order() {
 
 #[test]
 fn enclose_ends_although_the_bounds_creep() {
-    let source = "var x, y in [0, 1e9]; x >= y + 0.001; y >= x;";
+    let source = "var x, y in [0, 1e9]; x >= y + 0.001; sqrt(y^2) >= x;";
     let options = Options::default().strategy(Strategy::FunctionalBox);
     assert_eq!(
         kinds(&complete(jobs::enclose, source, options)),

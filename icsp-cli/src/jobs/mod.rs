@@ -2,5 +2,6 @@
 
 pub mod check;
 pub mod cover;
+pub mod find;
 pub mod optimize;
 pub mod text;

@@ -8,7 +8,7 @@ use crate::arguments::Optimize;
 use crate::clock::Clock;
 use crate::exit::{self, Failure};
 use crate::input;
-use crate::report::{self, Answer, Form, Out, json};
+use crate::report::{self, Answer, Form, Out, advice, json};
 use crate::watch::watch;
 
 pub fn run(call: &Optimize) -> exit::Ending {
@@ -40,7 +40,13 @@ pub fn run(call: &Optimize) -> exit::Ending {
     let uncertain = report::text::uncertain(&model);
     report::print(|out| match call.json {
         true => json::write(out, names, &answer, |out| write_keys(out, &optimum)),
-        false => write_text(out, names, &optimum, seconds, uncertain),
+        false => {
+            write_text(out, names, &optimum, seconds, uncertain)?;
+            match optimum.ending() {
+                Ending::Optimal | Ending::Infeasible | Ending::Imprecise => Ok(()),
+                ending => advice::on_point(out, &model, optimum.stop(), ending == Ending::Unproved),
+            }
+        }
     })?;
     exit::abandon(model);
     Ok(answer.status())
@@ -62,11 +68,7 @@ fn write_keys(out: &mut Out, optimum: &Optimum<Vec<Interval>>) -> io::Result<()>
         value if value.is_empty() => write!(out, "null")?,
         value => json::interval(out, value)?,
     }
-    write!(out, r#", "point": "#)?;
-    match optimum.point() {
-        Some(point) => json::bounds(out, point),
-        None => write!(out, "null"),
-    }
+    json::point(out, optimum.point())
 }
 
 fn write_text(

@@ -61,6 +61,15 @@ fn list<T>(
     out.write_all(b"]")
 }
 
+/// The key `point`, after a comma.
+pub fn point(out: &mut Out, point: Option<&Vec<Interval>>) -> io::Result<()> {
+    write!(out, r#", "point": "#)?;
+    match point {
+        Some(point) => bounds(out, point),
+        None => write!(out, "null"),
+    }
+}
+
 /// A box: one pair of bounds for each unknown.
 pub fn bounds(out: &mut Out, sides: &[Interval]) -> io::Result<()> {
     list(out, sides, |out, side| interval(out, *side))

@@ -1,5 +1,6 @@
 //! Answers on standard output: for people, as JSON, or as CSV.
 
+pub mod advice;
 pub mod csv;
 
 pub mod json;

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use icsp::{Boxes, Interval, Job, Kind, LoadedModel, Stop};
+use icsp::{Boxes, Interval, Job, Kind, LoadedModel};
 
 use super::volume::volume;
-use super::{Answer, Out};
+use super::{Answer, Out, advice};
 
 const KINDS: [Kind; 4] = [Kind::Proved, Kind::Inner, Kind::Undecided, Kind::Pending];
 /// The most boxes that are listed. Pending ones tell little, so they are only counted.
@@ -64,13 +64,7 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> i
         claim(&counts, answer.stop.is_none())
     );
     writeln!(out, "{}{}", claim[..1].to_uppercase(), &claim[1..])?;
-    if job == Job::Solve && is_spread(model, answer) {
-        writeln!(
-            out,
-            "The solutions may be a curve or a region, for which `icsp pave` is the job."
-        )?;
-    }
-    Ok(())
+    advice::on_boxes(out, model, answer, job)
 }
 
 fn duration(seconds: f64) -> String {
@@ -88,25 +82,6 @@ pub fn uncertain(model: &LoadedModel) -> Option<&'static str> {
         [] => model.has_ranged_constants().then_some("ranged constants"),
         _ => Some(PARAMETERS),
     }
-}
-
-/// Whether there are signs of solutions that are not isolated: an inner box that is no mere set of
-/// whole numbers, or more free unknowns than equalities where the search did not come to points.
-fn is_spread(model: &LoadedModel, answer: &Answer) -> bool {
-    let is_free = |&(place, side): &(usize, &Interval)| {
-        !model.is_integer(place) && side.lo().next_up() < side.hi()
-    };
-    let free = |sides: &[Interval]| sides.iter().enumerate().filter(is_free).count();
-    let equalities = model.equalities();
-    let is_wide = |side: &Interval| side.width() > 1e-3 * side.mig().max(1.0);
-    answer.boxes.iter().any(|(kind, sides)| match kind {
-        Kind::Inner => free(sides) > 0,
-        Kind::Proved => false,
-        _ => {
-            answer.stop == Some(Stop::Boxes) && free(sides) > 0
-                || free(sides) > equalities && sides.iter().any(is_wide)
-        }
-    })
 }
 
 /// One line for each unknown, and an empty one.

@@ -89,3 +89,86 @@ fn an_undefined_constant_in_the_objective_is_named() {
         assert!(answer.err.contains("`(-3)^0.5` is undefined"), "{answer}");
     }
 }
+
+#[test]
+fn an_answer_that_is_not_whole_says_what_to_change() {
+    for (model, call, advice) in [
+        (
+            "var x; var y in [0, 1]; sin(x) == y; y == 0.5;",
+            "solve --max-steps 500000",
+            "on `x`: give it a finite range, such as `in [-1000, 1000]`",
+        ),
+        (
+            "var x in [0, 9]; (x^2 - 2)^2 == 0;",
+            "solve",
+            "as at a multiple root",
+        ),
+        (
+            "var x in [pi/4, 1]; tan(x) == 1;",
+            "solve",
+            "edge of a range",
+        ),
+        (
+            "var x in [0, 9]; sqrt(x^2 - 2) == 0;",
+            "solve",
+            "the edge of its domain",
+        ),
+        (
+            "var x in [0, 9]; x^2 == 2; sin(x) == sin(sqrt(2));",
+            "solve",
+            "more equations than unknowns",
+        ),
+        (
+            "param a in [-1, 1]; var x in [0, 9]; x^2 == a;",
+            "solve",
+            "values of the parameters",
+        ),
+        (
+            "var a, b in [0, inf]; minimize sin(a) - b;",
+            "optimize",
+            "on `a` and `b`: give each a finite range, such as `in [0, 1000]`",
+        ),
+        (
+            "var x in [0, 9]; (x^2 - 2)^2 == 0;",
+            "find",
+            "give it a margin",
+        ),
+        (
+            "var x, y in [0, 900]; sin(x*y) == cos(x + y); sin(x) == cos(y*y);",
+            "solve --max-steps 9000",
+            "narrow their ranges",
+        ),
+    ] {
+        let answer = run(model, call);
+        assert!(answer.out.contains(advice), "{answer}");
+    }
+    assert!(!run("var x; x^2 == 2*x + 1;", "solve").out.contains("range"));
+}
+
+#[test]
+fn find_gives_a_point_and_its_ending() {
+    for (model, flags, ending, status) in [
+        ("var x, y; x*y == 6; x > y;", "", "found", 0),
+        (
+            "var x, y; x^2 + y^2 <= 1; x*y >= 0.51;",
+            "",
+            "infeasible",
+            0,
+        ),
+        ("var x in [0, 9]; (x^2 - 2)^2 == 0;", "", "unproved", 0),
+        (
+            "var x, y; sin(x*y) + cos(x + y) == 1.999;",
+            " --max-steps 0",
+            "stopped",
+            3,
+        ),
+    ] {
+        let answer = run(model, &format!("find --json{flags}"));
+        let json: serde_json::Value = serde_json::from_str(&answer.out).unwrap();
+        assert!(
+            json["ending"] == ending && answer.status == status,
+            "{answer}"
+        );
+        assert_eq!(json["point"].is_array(), ending == "found", "{answer}");
+    }
+}

@@ -9,7 +9,7 @@ mod print;
 
 use icsp_runtime::tables::{self, Role};
 
-use crate::lower::{Condition, Constraint};
+use crate::lower::Constraint;
 use crate::term::{Node, Term, Terms};
 
 /// What a formula says of the term at its root.
@@ -108,12 +108,5 @@ impl<'a> Canonical<'a> {
     pub fn is_shared(&self, term: Term) -> bool {
         self.uses[term.index()] > 1
             && !matches!(self.terms.node(term), Node::Variable(_) | Node::Constant(_))
-    }
-}
-
-impl Constraint {
-    /// Whether it asks that its term be one number.
-    pub fn is_equality(&self) -> bool {
-        matches!(self.condition, Condition::Within(Some(lo), Some(hi)) if lo == hi && !lo.strict)
     }
 }

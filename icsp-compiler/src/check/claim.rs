@@ -4,16 +4,21 @@ use icsp_runtime::Interval;
 use icsp_runtime::tables::Role;
 use rustc_hash::FxHashSet;
 
-use super::budget::{Budget, LOOKUP};
-use super::decide::{Answer, Doubt, Goal, Question, decide};
-use super::evaluation::Evaluation;
-use super::graph::{Graph, slots_among, sorted, subterms};
+use super::decide::{Answer, Doubt, Goal, Means, Question, decide};
+use super::graph::Graph;
 use super::negation::{Cause, Failure, failures};
 use super::{Outcome, explain};
-use crate::diagnostic::Diagnostic;
+use crate::budget::{Budget, LOOKUP};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::exact::Evaluation;
 use crate::limits;
 use crate::lower::{Constraint, Lowered, Variable};
-use crate::term::Terms;
+use crate::term::{Terms, slots_among, sorted, subterms};
+
+/// The reserve of steps, in budgets.
+pub(super) const RESERVE: u64 = 8;
+/// The most steps for a quick try.
+const QUICK: u64 = 40_000;
 
 /// What is known of a model's solutions.
 pub(super) struct Solutions {
@@ -51,6 +56,8 @@ pub(super) struct Verdicts {
     pub outcome: Outcome,
     pub proved: usize,
     pub errors: Vec<Diagnostic>,
+    /// The steps of its proofs that were not taken from the budget.
+    pub steps: u64,
 }
 
 /// The places of some constraints that have no solution.
@@ -65,6 +72,13 @@ pub(super) struct Claims<'a> {
     /// What may still be spent in vain. Such steps are not taken from the budget, so that one wrong
     /// claim does not make errors of those after it.
     patience: u64,
+    /// Steps beside the budget, for a quick try at each claim and for the thorough means. So those
+    /// never take what the plain means need.
+    reserve: u64,
+    /// How many of them have gone into proofs.
+    reserve_spent: u64,
+    /// The statement whose last round needed the thorough means.
+    hard: Option<Span>,
 }
 
 impl<'a> Claims<'a> {
@@ -75,6 +89,9 @@ impl<'a> Claims<'a> {
             solutions,
             total,
             patience: total.saturating_mul(4),
+            reserve: total.saturating_mul(RESERVE),
+            reserve_spent: 0,
+            hard: None,
         }
     }
 
@@ -85,6 +102,7 @@ impl<'a> Claims<'a> {
             outcome: Outcome::Passed,
             proved: 0,
             errors: Vec::new(),
+            steps: 0,
         };
         if model.claims.is_empty() {
             return Ok(verdicts);
@@ -117,6 +135,7 @@ impl<'a> Claims<'a> {
                 false => format!("{untried} of the later claims will be tried when this is mended"),
             });
         }
+        verdicts.steps = self.reserve_spent;
         Ok(verdicts)
     }
 
@@ -140,14 +159,26 @@ impl<'a> Claims<'a> {
             if trial.left() == 0 && undecided.is_some() {
                 break;
             }
-            let answer = self.refute(&failure, &mut trial);
+            let before = (self.reserve, self.reserve_spent);
+            let answer = match self.try_reserve(&failure, budget) {
+                Answer::Open(doubt) => match self.refute(&failure, Means::Plain, &mut trial) {
+                    // More steps would not help, if the thorough means have come to that.
+                    Answer::Open(_) if doubt.is_stuck => Answer::Open(doubt),
+                    answer => answer,
+                },
+                answer => answer,
+            };
             if matches!(answer, Answer::Refuted) {
                 budget.spend(trial.spent());
                 continue;
             }
             let is_false =
                 matches!(answer, Answer::Solved(_)) && self.solve_the_rest(&failure, &mut trial)?;
-            self.patience = self.patience.saturating_sub(trial.spent());
+            let in_vain = (before.0 - self.reserve) / RESERVE;
+            self.patience = self
+                .patience
+                .saturating_sub(trial.spent().saturating_add(in_vain));
+            (self.reserve, self.reserve_spent) = before;
             let (model, terms) = (self.model, &*self.terms);
             match answer {
                 Answer::Solved(point) if is_false => {
@@ -174,12 +205,34 @@ impl<'a> Claims<'a> {
         Ok(undecided.map(|error| (Outcome::Undecided, error)))
     }
 
+    /// Tries the plain means briefly, and then the thorough ones.
+    fn try_reserve(&mut self, failure: &Failure, budget: &Budget<'_>) -> Answer {
+        let span = self.model.origins[failure.part.origin].span;
+        let mut answer = Answer::Open(Doubt::default());
+        for means in [Means::Plain, Means::Thorough] {
+            let most = match means {
+                _ if !matches!(answer, Answer::Open(_)) => break,
+                Means::Plain if self.hard == Some(span) => continue,
+                Means::Plain => QUICK.min(self.total),
+                Means::Thorough => {
+                    self.hard = Some(span);
+                    self.patience.saturating_mul(RESERVE)
+                }
+            };
+            let mut trial = budget.apart(most.min(self.reserve - self.reserve / 4));
+            answer = self.refute(failure, means, &mut trial);
+            self.reserve = self.reserve.saturating_sub(trial.spent());
+            self.reserve_spent += trial.spent();
+        }
+        answer
+    }
+
     /// Asks whether a way to fail is possible, together with some of the model's constraints.
     fn ask(
         &mut self,
         places: &[usize],
         more: &[Constraint],
-        goal: Goal,
+        (goal, means): (Goal, Means),
         budget: &mut Budget<'_>,
     ) -> Answer {
         let chosen = places.iter().map(|&place| self.model.constraints[place]);
@@ -190,7 +243,7 @@ impl<'a> Claims<'a> {
             keeps_end: &|_, _| true,
             goal,
         };
-        decide(self.terms, question, budget)
+        decide(self.terms, question, means, budget)
     }
 
     /// The constraints that bear on a way to fail, from the nearest few to all, and their components.
@@ -217,20 +270,21 @@ impl<'a> Claims<'a> {
 
     /// Any of the constraints will do to refute a way to fail, and the fewer, the quicker. To be a
     /// counterexample, a point must pass all that it has a variable in common with.
-    fn refute(&mut self, failure: &Failure, budget: &mut Budget<'_>) -> Answer {
+    fn refute(&mut self, failure: &Failure, means: Means, budget: &mut Budget<'_>) -> Answer {
         let Some(([on, around, all], _)) = self.surroundings(failure, budget) else {
             return Answer::Open(Doubt::default());
         };
         for (few, more) in [(&on, &around), (&around, &all)] {
-            let ask =
-                |part: &mut Budget<'_>| self.ask(few, &failure.constraints, Goal::Refutation, part);
+            let ask = |part: &mut Budget<'_>| {
+                self.ask(few, &failure.constraints, (Goal::Refutation, means), part)
+            };
             if few.len() < more.len()
                 && matches!(budget.share(budget.left() / 2, ask), Answer::Refuted)
             {
                 return Answer::Refuted;
             }
         }
-        self.ask(&all, &failure.constraints, Goal::Solution, budget)
+        self.ask(&all, &failure.constraints, (Goal::Solution, means), budget)
     }
 
     /// Whether the constraints that have no bearing on a way to fail are proved to have a solution.
@@ -249,7 +303,7 @@ impl<'a> Claims<'a> {
             }
             let graph = self.solutions.graph.as_ref();
             let places = graph.map_or(Vec::new(), |graph| graph.components[component].clone());
-            match self.ask(&places, &[], Goal::Solution, budget) {
+            match self.ask(&places, &[], (Goal::Solution, Means::Plain), budget) {
                 Answer::Refuted => return Err(places),
                 Answer::Solved(_) => self.solutions.solved[component] = true,
                 Answer::Open(_) => return Ok(false),

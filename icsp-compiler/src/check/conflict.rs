@@ -5,12 +5,12 @@ use std::ops::Range;
 use icsp_runtime::propagate::{Members, Propagation};
 use icsp_runtime::tables::Role;
 
-use super::budget::Budget;
 use super::decide::{Goal, Question, decide_each, propagate};
-use super::graph::{Graph, slots_among, sorted, subterms};
+use super::graph::Graph;
+use crate::budget::Budget;
 use crate::lower::{Constraint, Lowered, Variable};
 use crate::schedule::Schedule;
-use crate::term::Terms;
+use crate::term::{Terms, slots_among, sorted, subterms};
 
 /// Constraints and ends of declared ranges that are refuted together.
 #[derive(Clone, Debug, Default)]

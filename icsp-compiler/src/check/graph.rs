@@ -2,32 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::{Budget, LOOKUP};
+use crate::budget::{Budget, LOOKUP};
 use crate::lower::Constraint;
-use crate::term::{Freedom, Node, Term, Terms};
-
-/// The terms that some terms are made of, themselves included, each after its arguments.
-pub(super) fn subterms(terms: &Terms, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-    let mut seen = FxHashSet::default();
-    let mut stack: Vec<_> = roots.into_iter().collect();
-    let mut found = Vec::new();
-    while let Some(term) = stack.pop() {
-        if seen.insert(term) {
-            found.push(term);
-            stack.extend(terms.node(term).arguments());
-        }
-    }
-    found.sort_unstable();
-    found
-}
-
-/// The slots of those of some terms that are variables, ascending.
-pub(super) fn slots_among(terms: &Terms, some: &[Term]) -> Vec<usize> {
-    sorted(some.iter().filter_map(|&term| match terms.node(term) {
-        Node::Variable(slot) => Some(slot as usize),
-        _ => None,
-    }))
-}
+use crate::term::{Freedom, Term, Terms, sorted};
 
 /// What is known of one term.
 #[derive(Default)]
@@ -119,12 +96,4 @@ impl Graph {
                 .filter_map(|term| self.vertices.get(term)?.component),
         )
     }
-}
-
-/// Some places, ascending and each once.
-pub(super) fn sorted(places: impl IntoIterator<Item = usize>) -> Vec<usize> {
-    let mut places: Vec<_> = places.into_iter().collect();
-    places.sort_unstable();
-    places.dedup();
-    places
 }

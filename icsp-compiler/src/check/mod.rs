@@ -10,12 +10,11 @@
 //! assert_eq!(check(&model, None, None).outcome, Outcome::Passed);
 //! ```
 
-mod budget;
 mod claim;
 mod conflict;
 mod decide;
 mod decimal;
-mod evaluation;
+
 mod explain;
 mod graph;
 mod negation;
@@ -24,12 +23,12 @@ mod redundant;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use budget::Budget;
 use claim::{Claims, Solutions};
 pub use conflict::Conflict;
 use decide::{Goal, Question, decide_each, propagate};
 use graph::Graph;
 
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Lint, Severity};
 use crate::term::Terms;
 use crate::{Compiled, select};
@@ -39,6 +38,9 @@ pub const BASE_BUDGET: u64 = 1_000_000;
 
 /// What each primitive constraint adds to them, which is enough to propagate a model of any size.
 pub const BUDGET_PER_PRIMITIVE: u64 = 40;
+
+/// What each claim adds to them, in each round of a loop.
+pub const BUDGET_PER_CLAIM: u64 = 5_000;
 
 /// Whether a model may be compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +77,10 @@ pub struct Report {
 pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<AtomicBool>>) -> Report {
     let model = &compiled.lowered;
     let default = BASE_BUDGET + BUDGET_PER_PRIMITIVE * compiled.tables().primitives.len() as u64;
-    let total = budget.or(model.settings.budget).unwrap_or(default);
+    let claims = model.claims.chunk_by(|a, b| a.origin == b.origin).count();
+    let total = budget
+        .or(model.settings.budget)
+        .unwrap_or(default + BUDGET_PER_CLAIM * claims as u64);
     let mut budget = Budget::new(total, cancel);
     let mut report = Report {
         outcome: Outcome::Passed,
@@ -95,6 +100,7 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<Atomi
     match verdicts {
         Ok(verdicts) => {
             (report.outcome, report.proved) = (verdicts.outcome, verdicts.proved);
+            report.steps += verdicts.steps;
             report.diagnostics.extend(verdicts.errors);
             // The steps that were not taken might have refuted the model.
             if verdicts.outcome != Outcome::Refuted && budget.is_cancelled() {
@@ -103,7 +109,7 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<Atomi
         }
         Err(_) if model.settings.allow_infeasible => {
             report.has_solution = Some(false);
-            report.proved = model.claims.chunk_by(|a, b| a.origin == b.origin).count();
+            report.proved = claims;
         }
         Err(refuted) => {
             // The build has failed, and a clear message is worth more time than a good build takes.

@@ -4,10 +4,9 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use icsp_runtime::primitive::function::{Domain, Form};
 
-use super::evaluation::Evaluation;
-use super::graph::subterms;
+use crate::exact::Evaluation;
 use crate::lower::{Bound, Condition, Constraint};
-use crate::term::{Callee, Node, Term, Terms};
+use crate::term::{Callee, Node, Term, Terms, subterms};
 
 /// One way.
 pub(super) struct Failure {

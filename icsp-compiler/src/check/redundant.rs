@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::evaluation::Evaluation;
 use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::exact::Evaluation;
 use crate::lower::{Condition, Constraint, Lowered};
 use crate::term::Node;
 

@@ -230,14 +230,23 @@ pub(super) fn implementations(
     };
     let lend_tables = lend(quote!(Tables), tables.as_ref().map(tables::tables));
     let lend_labels = lend(quote!(Labels), model.map(tables::labels));
-    let objective = model.and_then(Compiled::objective_tables).map(|all| {
+    let presolved = model.and_then(Compiled::presolved_tables).map(|all| {
         let lend_tables = lend(quote!(Tables), Some(tables::tables(&all)));
-        quote! {
-            fn objective_tables() -> ::core::option::Option<&'static #runtime::Tables<'static>> {
-                ::core::option::Option::Some(#lend_tables)
-            }
-        }
+        quote!(fn search_tables() -> &'static #runtime::Tables<'static> #lend_tables)
     });
+    let optional = |name: TokenStream, all: Option<icsp_runtime::tables::Tables<'_>>| {
+        let lend_tables = lend(quote!(Tables), Some(tables::tables(&all?)));
+        Some(quote! {
+                    fn #name() -> ::core::option::Option<&'static #runtime::Tables<'static>> {
+                        ::core::option::Option::Some(#lend_tables)
+                    }
+        })
+    };
+    let objective = optional(
+        quote!(objective_tables),
+        model.and_then(Compiled::objective_tables),
+    );
+    let slack = optional(quote!(slack_tables), model.and_then(Compiled::slack_tables));
     let listing = model.map(Compiled::to_string).unwrap_or_default();
     let refusals = fields.iter().map(|field| &field.refusals);
     let stored = has_long_array(fields).then(|| serial::functions(target));
@@ -279,7 +288,9 @@ pub(super) fn implementations(
             #[inline]
             fn tables() -> &'static #runtime::Tables<'static> #lend_tables
 
+            #presolved
             #objective
+            #slack
 
             fn labels() -> &'static #runtime::Labels<'static> #lend_labels
 

@@ -146,6 +146,10 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
         format!("readers:{}", lists(tables.readers)),
         format!("objective: ::core::option::Option::{:?}", tables.objective),
         format!("maximizes:{}", tables.maximizes),
+        format!(
+            "marks:&{}",
+            list(tables.marks.iter().map(|it| format!("Mark::{it:?}")))
+        ),
     ];
     format!("Tables{{{}}}", fields.join(","))
 }

@@ -127,6 +127,8 @@ pub struct Constraint {
     pub origin: usize,
     /// Whether it is written with `==`.
     pub takes_slack: bool,
+    /// Whether the other constraints imply it, but for its term being defined.
+    pub is_implied: bool,
 }
 
 impl Constraint {
@@ -137,6 +139,22 @@ impl Constraint {
             condition,
             origin,
             takes_slack: false,
+            is_implied: false,
+        }
+    }
+
+    /// Whether it asks that its term be one number.
+    pub fn is_equality(&self) -> bool {
+        matches!(self.condition, Condition::Within(Some(lo), Some(hi)) if lo == hi && !lo.strict)
+    }
+
+    /// The same as one that the others imply.
+    #[must_use]
+    pub const fn implied(self) -> Self {
+        Self {
+            takes_slack: false,
+            is_implied: true,
+            ..self
         }
     }
 }

@@ -7,7 +7,7 @@ mod print;
 mod relation;
 mod translate;
 
-use icsp_runtime::tables::Tables;
+use icsp_runtime::tables::{Mark, Tables};
 use icsp_solver::tables::OwnedTables;
 
 use crate::canonical::Canonical;
@@ -26,6 +26,16 @@ impl Schedule {
         let (draft, origins) = translate::translate(form);
         let tables = draft.finish(fields).with_seeds();
         Self { tables, origins }
+    }
+
+    /// The same for the searches alone, with what presolve has found.
+    pub(crate) fn marked(form: &Canonical<'_>, fields: usize, marks: &[Mark]) -> Self {
+        let (mut draft, origins) = translate::translate(form);
+        draft.marks = marks.to_vec();
+        Self {
+            tables: draft.finish(fields),
+            origins,
+        }
     }
 
     /// The tables, for the runtime.

@@ -1,8 +1,8 @@
 //! Translates each formula to a tree of primitives (§3.8).
 
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::function::Form;
-use icsp_runtime::primitive::{Op, Primitive, Relation};
+
+use icsp_runtime::primitive::{Op, Primitive};
 use icsp_runtime::tables::Role;
 use icsp_solver::tables::Draft;
 use rustc_hash::FxHashMap;
@@ -77,10 +77,13 @@ impl Translator<'_> {
                 let root = match constraint.condition {
                     Condition::Whole => Primitive::new(Op::Integer, slot, 0),
                     Condition::Within(lo, hi) => {
-                        let place = self.done.relation(Relation {
-                            takes_slack: constraint.takes_slack,
-                            ..relation(self.form.terms, lo, hi, self.is_whole[slot as usize])
-                        });
+                        let mut relation =
+                            relation(self.form.terms, lo, hi, self.is_whole[slot as usize]);
+                        relation.takes_slack = constraint.takes_slack;
+                        if constraint.is_implied {
+                            (relation.inner, relation.equality) = (Interval::ENTIRE, false);
+                        }
+                        let place = self.done.relation(relation);
                         Primitive::new(Op::Within, slot, place)
                     }
                 };
@@ -126,24 +129,15 @@ impl Translator<'_> {
 
     /// Whether a term takes whole values only. Its primitive's arguments have their slots.
     fn gives_whole(&self, term: Term, primitive: Primitive) -> bool {
-        let terms = self.form.terms;
-        let is_whole = |term| {
+        let (terms, slots) = (
+            self.form.terms,
+            primitive.arguments().all(|slot| self.is_whole[slot]),
+        );
+        terms.gives_whole(term, |it| {
             terms
-                .constant(term)
-                .is_none_or(|value| value.is_whole() == Some(true))
-        };
-        let keeps = match terms.node(term) {
-            Node::Div(..) => false,
-            Node::Call(row, last) | Node::CallBinary(row, _, last) => match row.form() {
-                Form::Rounding { .. } | Form::Sign => return true,
-                Form::WholePower => terms.whole(last) >= Some(0),
-                form => matches!(form, Form::Magnitude | Form::Extreme { .. }),
-            },
-            _ => true,
-        };
-        keeps
-            && primitive.arguments().all(|slot| self.is_whole[slot])
-            && terms.node(term).arguments().chain([term]).all(is_whole)
+                .constant(it)
+                .map_or(slots, |value| value.is_whole() == Some(true))
+        })
     }
 
     /// The primitive of a term. The arguments that are part of the tree join the queue.
@@ -212,13 +206,6 @@ impl Translator<'_> {
     }
 
     fn function(&mut self, row: Callee) -> u8 {
-        let functions = &mut self.done.functions;
-        let known = functions
-            .iter()
-            .position(|known| std::ptr::eq(*known, row.function()));
-        known.unwrap_or_else(|| {
-            functions.push(row.function());
-            functions.len() - 1
-        }) as u8
+        self.done.function(row.function())
     }
 }

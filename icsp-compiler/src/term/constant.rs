@@ -13,7 +13,7 @@ use crate::limits;
 /// One real number.
 #[derive(Clone, Debug)]
 pub struct Constant {
-    pub(super) exact: Option<Exact>,
+    pub(crate) exact: Option<Exact>,
     enclosure: Interval,
 }
 
@@ -105,10 +105,10 @@ impl Constant {
 
     /// The bits of its longer part, if it is a fraction too long for machine words.
     pub fn long_bits(&self) -> Option<u64> {
-        match self.exact.as_ref()? {
-            Exact::Small(..) => None,
-            Exact::Big(parts) => Some(parts.0.bits().max(parts.1.bits())),
-        }
+        self.exact
+            .as_ref()
+            .filter(|it| matches!(it, Exact::Big(_)))
+            .map(Exact::bits)
     }
 
     /// Whether it is whole, if that is known.

@@ -46,9 +46,25 @@ impl From<i64> for Exact {
     }
 }
 
+impl Ord for Exact {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.compare(other)
+    }
+}
+
+impl PartialOrd for Exact {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 /// An operation gives `None` where its result is too large to keep.
 impl Exact {
-    fn from_wide(ratio: Ratio<i128>) -> Option<Self> {
+    pub const ZERO: Self = Self::Small(0, 1);
+    pub const ONE: Self = Self::Small(1, 1);
+    pub const MINUS_ONE: Self = Self::Small(-1, 1);
+
+    pub fn from_wide(ratio: Ratio<i128>) -> Option<Self> {
         let (n, d) = ratio.into_raw();
         match (i64::try_from(n), i64::try_from(d)) {
             (Ok(n), Ok(d)) if n != i64::MIN => Some(Self::Small(n, d)),
@@ -114,7 +130,7 @@ impl Exact {
         self.mul(&other.reciprocal()?)
     }
 
-    fn reciprocal(&self) -> Option<Self> {
+    pub fn reciprocal(&self) -> Option<Self> {
         match *self {
             Self::Small(0, _) => None,
             Self::Small(n, d) => Some(Self::Small(d * n.signum(), n.abs())),
@@ -177,6 +193,47 @@ impl Exact {
         }
         let (left, right) = (self.big(), other.big());
         (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+    }
+
+    pub fn sign(&self) -> Ordering {
+        match self {
+            Self::Small(n, _) => n.cmp(&0),
+            Self::Big(parts) => parts.0.cmp(&BigInt::ZERO),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        *self == Self::ZERO
+    }
+
+    /// The greatest number of which both are whole multiples.
+    pub fn common_divisor(&self, other: &Self) -> Option<Self> {
+        if self.is_zero() || other.is_zero() {
+            let sum = self.add(other)?;
+            return Some(if sum.sign().is_lt() { sum.neg() } else { sum });
+        }
+        // With `self / other = p / q` in lowest terms, that is `other / q`.
+        let denominator = match self.div(other)? {
+            Self::Small(_, d) => Self::from(d),
+            Self::Big(parts) => Self::from_big(parts.1.into())?,
+        };
+        other.div(&denominator)?.common_divisor(&Self::ZERO)
+    }
+
+    /// The bits of its longer part, or 64 if it is small.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Small(..) => 64,
+            Self::Big(parts) => parts.0.bits().max(parts.1.bits()),
+        }
+    }
+
+    /// The steps that an operation on it takes, beyond those for a short fraction.
+    pub fn extra_steps(&self) -> u64 {
+        match self {
+            Self::Small(..) => 0,
+            Self::Big(parts) => 2 * (parts.0.bits() + parts.1.bits()),
+        }
     }
 
     /// It as a decimal or a fraction, if that is short.

@@ -8,15 +8,17 @@ mod constant;
 mod exact;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 use std::cmp::Ordering;
 
 pub use callee::Callee;
 pub use constant::Constant;
-use exact::Exact;
+pub(crate) use exact::Exact;
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::function::{POW, POWI, SQRT};
+use icsp_runtime::primitive::function::{Form, POW, POWI, SQRT};
 use rustc_hash::FxHashMap;
+pub(crate) use walk::{rewrite, slots_among, sorted, subterms};
 
 /// The most operations in what [`Terms::recipe`] remembers of a number.
 const RECIPE: u32 = 32;
@@ -136,6 +138,11 @@ impl Terms {
         (0..self.count() as u32).map(Term)
     }
 
+    /// The terms from a place on.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = Term> + use<> {
+        (count as u32..self.count() as u32).map(Term)
+    }
+
     /// What a term computes.
     pub fn node(&self, term: Term) -> Node {
         self.entries[term.index()].node
@@ -214,6 +221,11 @@ impl Terms {
     pub fn pi(&mut self) -> Term {
         let pi = self.pi.unwrap_or_else(|| self.number(Constant::pi()));
         *self.pi.insert(pi)
+    }
+
+    /// Whether a term is π itself.
+    pub fn is_pi(&self, term: Term) -> bool {
+        self.pi == Some(term)
     }
 
     /// The value of an operation on numbers, where it is proved to be defined.
@@ -359,7 +371,8 @@ impl Terms {
         }
     }
 
-    fn powi(&mut self, base: Term, exponent: i64) -> Term {
+    /// `base ^ exponent`, for an exponent within the limit.
+    pub fn powi(&mut self, base: Term, exponent: i64) -> Term {
         match exponent {
             0 if self.entries[base.index()].is_total => self.number(1.into()),
             1 => base,
@@ -430,6 +443,22 @@ impl Terms {
             });
         }
         copies
+    }
+
+    /// Whether an operation or a number is whole, given which terms before it are.
+    pub fn gives_whole(&self, term: Term, is_whole: impl Fn(Term) -> bool) -> bool {
+        let node = self.node(term);
+        let keeps = match node {
+            Node::Variable(_) | Node::Div(..) => false,
+            Node::Constant(index) => self.constants[index as usize].is_whole() == Some(true),
+            Node::Call(row, last) | Node::CallBinary(row, _, last) => match row.form() {
+                Form::Rounding { .. } | Form::Sign => return true,
+                Form::WholePower => self.whole(last) >= Some(0),
+                form => matches!(form, Form::Magnitude | Form::Extreme { .. }),
+            },
+            _ => true,
+        };
+        keeps && node.arguments().all(is_whole)
     }
 
     /// How two terms compare, if they are numbers and that is known.

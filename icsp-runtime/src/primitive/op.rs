@@ -100,6 +100,7 @@ pub struct Relation {
     /// The range's closure, rounded outward. It is not empty.
     pub outer: Interval,
     /// An interval, perhaps empty, all of whose points are in the range. It leaves out a strict end.
+    /// It is the whole line if the other constraints imply this one, which then only narrows.
     pub inner: Interval,
     /// Whether the lower end is strict, so that `outer.lo()` itself is not in the range.
     pub strict_lo: bool,

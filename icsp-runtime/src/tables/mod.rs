@@ -74,6 +74,30 @@ pub struct Tree {
     pub linear: bool,
 }
 
+/// An exact fact that no interval shows, which presolve passes on to the searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    /// The range of the unknown with this slot is one number, which is no float.
+    Single(u32),
+    /// An equality is true wherever it is defined and an unknown is at one end of its exact range. One
+    /// that is not linear may also need the linear ones to be true there.
+    Face {
+        /// The equality's place among the relations.
+        relation: u32,
+        /// The unknown's slot.
+        unknown: u32,
+        /// Whether that is the upper end.
+        upper: bool,
+    },
+    /// The objective may be least where an unknown has a value, and those with no such mark are zero.
+    Guess {
+        /// The unknown's slot.
+        unknown: u32,
+        /// The bits of the value.
+        bits: u64,
+    },
+}
+
 /// A compiled model. The macro puts one in a `static`, and the compiler lends one at run time.
 #[derive(Clone, Copy, Debug)]
 pub struct Tables<'a> {
@@ -112,6 +136,8 @@ pub struct Tables<'a> {
     pub objective: Option<u32>,
     /// Whether the model maximises, so that its optimum is the opposite of that term's minimum.
     pub maximizes: bool,
+    /// What presolve has found, ascending, in the tables that are compiled for the searches.
+    pub marks: &'a [Mark],
 }
 
 impl Tables<'_> {
@@ -124,6 +150,14 @@ impl Tables<'_> {
     #[inline(always)]
     pub const fn result(&self, primitive: usize) -> usize {
         self.variables.len() + primitive
+    }
+
+    /// The primitive whose result a slot holds, and `None` for a variable.
+    #[inline(always)]
+    pub fn primitive(&self, slot: usize) -> Option<Primitive> {
+        self.primitives
+            .get(slot.checked_sub(self.variables.len())?)
+            .copied()
     }
 
     /// How many slots the state has.

@@ -44,7 +44,7 @@ impl BoxConsistency {
             }
             let old = bounds.slicer.state[unknown];
             let coarse = (self.share * old.width().min(f64::MAX)).min(1e300);
-            let thin = coarse.max(plan.tolerance);
+            let thin = coarse.max(plan.tolerances[unknown]);
             let lo = bounds.outermost(unknown, false, thin, &mut cx.meter)?.inf();
             bounds.slicer.state[unknown] = Interval::from_bounds(lo, old.sup());
             let hi = bounds.outermost(unknown, true, thin, &mut cx.meter)?.sup();

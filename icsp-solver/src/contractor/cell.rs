@@ -141,7 +141,7 @@ impl Scores {
     #[inline]
     pub fn of(&self, plan: &Plan<'_>, unknown: usize, domain: Interval) -> Option<(f64, f64)> {
         let (weight, whole) = (self.weights[unknown], plan.problem.is_whole(unknown));
-        let wide = whole || domain.sup() - domain.inf() > plan.tolerance;
+        let wide = whole || domain.sup() - domain.inf() > plan.tolerances[unknown];
         (weight >= 0.0 && wide && halves(domain, whole).is_some())
             .then(|| (weight * radius(domain).min(self.cap), radius(domain)))
     }

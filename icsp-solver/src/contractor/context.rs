@@ -1,5 +1,7 @@
 //! What the contractors of one thread share: the cells in hand, and what is known of them.
 
+use alloc::vec::Vec;
+
 use icsp_runtime::rounding::BATCH;
 
 use super::cell::Cell;
@@ -36,6 +38,10 @@ pub(crate) struct Context<'a> {
     pub slivers: Boxes,
     /// The cells about which splitting would tell nothing more.
     pub stalled: LaneSet,
+    /// Each lane and tree of a constraint whose image is little more than its rounding errors.
+    pub noisy: Vec<(usize, usize)>,
+    /// The cells whose slopes are mostly overestimate.
+    pub flat: LaneSet,
 
     pub incumbent: Incumbent,
     /// The cutoff of the last propagation.
@@ -65,6 +71,8 @@ impl<'a> Context<'a> {
             found: Boxes::new(plan.unknowns()),
             slivers: Boxes::new(plan.unknowns()),
             stalled: 0,
+            noisy: Vec::new(),
+            flat: 0,
             incumbent: Incumbent::NOTHING,
             propagated_cutoff: f64::INFINITY,
             floor: f64::INFINITY,
@@ -103,7 +111,12 @@ impl<'a> LazyBatch<'a> {
         self.1.get_or_insert_with(|| self.0.batch_with_parameters())
     }
 
-    /// The same, with the parameters at their full width again.
+    /// The batch as it was left, if it is set up.
+    pub fn peek(&self) -> Option<&Batch<'a>> {
+        self.1.as_ref()
+    }
+
+    /// The batch, with the parameters at their full width again.
     pub fn with_parameters(&mut self) -> &mut Batch<'a> {
         let problem = self.0;
         problem.restore_parameters(self.get());

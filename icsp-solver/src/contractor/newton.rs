@@ -36,7 +36,7 @@ impl NewtonStep {
             .filter(|_| stepped)
         {
             let domain = &mut cell.state[unknown];
-            let finest = plan.tolerance.max(64.0 * f64::EPSILON * domain.mag());
+            let finest = plan.tolerances[unknown].max(64.0 * f64::EPSILON * domain.mag());
             converges &= image.width() <= finest.max(plan.tuning.solve_converging * domain.width());
             *domain = domain.intersection(image);
             if domain.is_empty() {

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use icsp_runtime::Kind;
 use icsp_runtime::interval::{Interval, Raw};
 
+use super::face;
 use crate::limits::Meter;
 use crate::newton::{Proof, Prover};
 use crate::problem::{Boxes, Plan};
@@ -64,30 +65,34 @@ impl<'a> Roots<'a> {
         if prover.evaluate(&self.root).alive == 0 {
             return true;
         }
-        if problem.may_claim(&self.root) && prover.others_hold(square) {
+        let is_inside =
+            |it: usize| self.root[it].is_subset(problem.claimable[it]) || problem.is_single(it);
+        if problem.in_range && (0..self.root.len()).all(is_inside) && prover.others_hold(square) {
             found.push(Kind::Proved, &self.root);
             return true;
         }
 
         // A root on the edge of a range or of an inequality is often a round number. If one in its
         // box is a solution, it is that root.
-        let roundest = |(root, claimable): (&mut Interval, &Interval)| {
-            *root = roundest(root.intersection(*claimable), *claimable);
-        };
-        self.root
-            .iter_mut()
+        let roundest =
+            |(root, &range): (&Interval, &Interval)| roundest(root.intersection(range), range);
+        let round: Vec<_> = self
+            .root
+            .iter()
             .zip(&problem.claimable)
-            .for_each(roundest);
-        if self.root.iter().all(|domain| domain.is_point())
-            && prover.evaluate(&self.root).satisfied != 0
-        {
-            found.push(Kind::Proved, &self.root);
-        } else if last
-            || self
-                .left
+            .map(roundest)
+            .collect();
+        let is_small = || {
+            self.left
                 .iter()
-                .all(|domain| domain.width() <= self.plan.tolerance)
-        {
+                .zip(&plan.tolerances)
+                .all(|(it, &most)| it.width() <= most)
+        };
+        if round.iter().all(|domain| domain.is_point()) && prover.evaluate(&round).satisfied != 0 {
+            found.push(Kind::Proved, &round);
+        } else if let Some(root) = face::prove(plan, prover, square, &self.root) {
+            found.push(Kind::Proved, &root);
+        } else if last || is_small() {
             found.push(Kind::Undecided, &self.left);
         } else {
             return false;
@@ -97,7 +102,7 @@ impl<'a> Roots<'a> {
 }
 
 /// The point of an interval that is an end of `range`, or else the one with the fewest digits.
-fn roundest(domain: Interval, range: Interval) -> Interval {
+pub(super) fn roundest(domain: Interval, range: Interval) -> Interval {
     if domain.is_empty() {
         return domain;
     }

@@ -58,11 +58,12 @@ fn score(cx: &mut Context<'_>, lane: usize, stalled: &[LaneSet]) {
 
     let is_open = |cx: &Context<'_>, tree: usize| {
         let closed = cx.boxes.facts[tree].holds | stalled.get(tree).unwrap_or(&0);
-        !lanes::holds(closed, lane)
+        !lanes::holds(closed, lane) && !cx.noisy.contains(&(lane, tree))
     };
-    // Once a parameter keeps one row from being decided, the solutions fill a region. Splitting
+    // Once a parameter or rounding keeps a row undecided, the solutions seem to fill a region. Splitting
     // then only helps with the rows that are too nonlinear for the linear methods.
-    let blurred = stalled.iter().any(|&it| lanes::holds(it, lane)) && plan.problem.is_blurred();
+    let blurred = (stalled.iter().any(|&it| lanes::holds(it, lane)) && plan.problem.is_blurred())
+        || cx.noisy.iter().any(|it| it.0 == lane);
     let least = f64::from(blurred) * plan.tuning.solve_flat_nonlinearity;
     // A linear row counts as far as its unknowns are in nonlinear ones, so it comes after them.
     for linear in [false, true] {
@@ -82,7 +83,10 @@ fn score(cx: &mut Context<'_>, lane: usize, stalled: &[LaneSet]) {
     if is_blind {
         scores.admit(&plan.rows.unlisted);
     }
-    if is_blind || plan.problem.options.strategy != Strategy::Automatic {
+    if is_blind
+        || lanes::holds(cx.flat, lane)
+        || plan.problem.options.strategy != Strategy::Automatic
+    {
         scores.level();
     }
 }

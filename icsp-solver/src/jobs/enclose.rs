@@ -3,12 +3,14 @@
 use icsp_runtime::Kind;
 
 use super::frame::{Outcome, Request, Sink, from_root};
+use super::hull;
 use super::solve::DEFAULT_TOLERANCE;
 use crate::contractor::box_consistency::BoxConsistency;
 use crate::contractor::{Context, Contractor};
-use crate::problem::Plan;
+use crate::problem::{Plan, Problem, Strategy};
 
-/// Narrows a box by box consistency, and hands it to `sink` unless it is refuted.
+/// Narrows a box by box consistency, and with the default strategy on to the hull of its solutions.
+/// It hands the box to `sink` unless it is refuted.
 pub fn enclose(request: Request<'_>, sink: Sink<'_>) -> Outcome {
     from_root(request, usize::MAX, sink, |problem, root, sink| {
         let tolerance = problem.options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
@@ -16,11 +18,18 @@ pub fn enclose(request: Request<'_>, sink: Sink<'_>) -> Outcome {
         let mut cx = Context::new(&plan);
         cx.cells[0].state.clone_from(&plan.root);
         let alive = BoxConsistency::down_to(0.0).contract(&mut cx, 1);
-        let complete = cx.meter.is_running() && !cx.is_cut_short();
+        let mut complete = cx.meter.is_running() && !cx.is_cut_short();
         cx.meter.report();
         let state = &mut cx.cells[0].state[..plan.unknowns()];
         if alive == 0 || !problem.round(state) {
             return true;
+        }
+        if complete && problem.options.strategy == Strategy::Automatic {
+            let hull = |part: &Problem<'_>| hull::narrow(part, &plan, state);
+            if problem.within(f64::INFINITY, u64::MAX, hull).is_none() || !problem.round(state) {
+                return true;
+            }
+            complete = !problem.limits.alarm.has_rung();
         }
         cx.boxes.put(0, state);
         match cx.boxes.evaluate(1).satisfied != 0 && problem.may_claim(state) {

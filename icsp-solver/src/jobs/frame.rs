@@ -89,11 +89,16 @@ pub(super) fn from_root(
     }
 }
 
-/// Searches the first box depth first, and says whether that left no box pending.
-pub(super) fn depth_first(search: &mut Search<'_>, hire: Hire, sink: Sink<'_>) -> bool {
+/// Searches some states depth first, and says whether that left no box pending.
+pub(super) fn depth_first(
+    search: &mut Search<'_>,
+    hire: Hire,
+    states: &[Vec<Interval>],
+    sink: Sink<'_>,
+) -> bool {
     let (plan, tally) = (search.cx.plan, Tally::default());
     let mut distinct = Distinct::new(plan.problem, &plan.root);
-    let first = Box::new(DepthFirst::new(plan, &tally));
+    let first = Box::new(DepthFirst::new(plan, states, &tally));
     let mut left = drive(search, hire, first, &mut |part| sink(distinct.of(part)));
 
     let stacks = left.iter_mut().rev().map(|task| &*task.inbox());

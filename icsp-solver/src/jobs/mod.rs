@@ -1,11 +1,19 @@
 //! What a caller can ask. Each job is a contractor, a bisector and a buffer for the one search.
 
+mod confine;
 mod contract;
 mod cover;
 mod disjoint;
 mod distinct;
+#[cfg(feature = "jobs")]
 mod enclose;
+#[cfg(feature = "jobs")]
+mod find;
 mod frame;
+#[cfg(feature = "jobs")]
+mod hull;
+#[cfg(feature = "jobs")]
+mod obstacle;
 #[cfg(feature = "jobs")]
 pub mod optimize;
 mod pave;
@@ -19,7 +27,9 @@ pub use {
     contract::contract,
     cover::Cover,
     enclose::enclose,
+    find::{Finding, Found, find},
     frame::{Job, Outcome, Request, collect},
+    obstacle::{Obstacle, obstacle},
     pave::pave,
     solve::solve,
 };

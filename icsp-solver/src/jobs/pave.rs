@@ -17,7 +17,13 @@ pub fn pave(request: Request<'_>, sink: Sink<'_>) -> Outcome {
     from_root(request, MOST_BYTES, sink, |problem, mut root, sink| {
         // Nothing is propagated, so a cell needs only its unknowns.
         root.truncate(problem.tables.unknowns);
-        depth_first(&mut search(&Plan::new(problem, root, 0.0), 0), search, sink)
+        let plan = Plan::new(problem, root, 0.0);
+        depth_first(
+            &mut search(&plan, 0),
+            search,
+            core::slice::from_ref(&plan.root),
+            sink,
+        )
     })
 }
 

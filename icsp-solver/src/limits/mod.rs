@@ -188,7 +188,32 @@ pub(crate) struct Limits<'o> {
     pub stop: FirstStop,
 }
 
-impl Limits<'_> {
+impl<'o> Limits<'o> {
+    /// The limits of a stage that may take so many of the steps that are left, and keep so many boxes.
+    pub fn part(&self, steps: u64, boxes: u64) -> Self {
+        Self {
+            max_steps: steps.min(self.max_steps.saturating_sub(self.steps.get())),
+            max_boxes: boxes.min(self.max_boxes),
+            alarm: Alarm {
+                cut: FirstStop::default(),
+                ..self.alarm
+            },
+            steps: Counter::default(),
+            boxes: Counter::default(),
+            visited: Counter::default(),
+            stop: FirstStop::default(),
+        }
+    }
+
+    /// Charges for such a stage. Only the alarm's limits stop the job with it.
+    pub fn absorb(&self, part: &Self) {
+        self.steps.add(part.steps.get());
+        self.visited.add(part.visited.get());
+        if let Some(why @ (Stop::Timeout | Stop::Cancelled)) = part.stop() {
+            self.alarm.cut.offer(why);
+        }
+    }
+
     /// The limit that was reached, if one was.
     pub fn stop(&self) -> Option<Stop> {
         self.stop.get().or_else(|| self.alarm.cut.get())

@@ -7,7 +7,7 @@ use icsp_runtime::interval::{Interval, Raw};
 use super::{Newton, Square};
 use crate::Tuning;
 use crate::batch::{Batch, Evaluation, gain};
-use crate::derivative::{Jacobian, Row, Sparsity};
+use crate::derivative::{Jacobian, Sparsity};
 
 /// The share of its width that a box is inflated by, after so many tries that did not halve it.
 /// Images that stop shrinking are as wide as rounding and the parameters make them. That width
@@ -73,12 +73,15 @@ impl<'a> Prover<'a> {
     /// Whether the last [`Self::evaluate`] proved every term defined, and every constraint true
     /// that is not in the square.
     pub fn others_hold(&self, square: &Square) -> bool {
-        let (rows, facts) = (self.jacobian.rows.constraints(), &self.boxes.facts);
-        let holds = |(place, row): (usize, &Row)| {
-            square.rows.binary_search(&place).is_ok()
-                || row.tree.is_some_and(|tree| facts[tree].holds & 1 != 0)
-        };
-        facts.iter().all(|facts| facts.defined & 1 != 0) && rows.iter().enumerate().all(holds)
+        let is_true = |row: usize| square.rows.binary_search(&row).is_ok() || self.holds(row);
+        self.boxes.facts.iter().all(|facts| facts.defined & 1 != 0)
+            && (0..self.jacobian.rows.constraints).all(is_true)
+    }
+
+    /// Whether it proved one constraint true.
+    pub fn holds(&self, row: usize) -> bool {
+        let tree = self.jacobian.rows.all[row].tree;
+        tree.is_some_and(|tree| self.boxes.facts[tree].holds & 1 != 0)
     }
 
     /// Tries to isolate the root in a box, which it narrows meanwhile without losing a root.

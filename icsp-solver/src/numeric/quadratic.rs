@@ -78,6 +78,17 @@ impl Quadratic {
         }
     }
 
+    /// Makes `B` this matrix, unless it is singular or the alarm rings.
+    pub fn set(&mut self, mut matrix: Matrix, pace: &mut Pace<'_>) {
+        let mut scales: Vec<_> = (0..self.unknowns)
+            .map(|it| 1.0 / float::sqrt(matrix[(it, it)].abs()))
+            .collect();
+        self.steps += (self.unknowns.pow(3) / 32) as u64;
+        if matrix.invert(&mut scales, &mut Vec::new(), pace) {
+            self.inverse = matrix;
+        }
+    }
+
     /// Finds the components' values and multipliers, for the ranges that they have been given.
     /// If the alarm rings, they are left as far as they have come.
     pub fn solve(&mut self, gradient: &[f64], matrix: &SparseMatrix<f64>, pace: &mut Pace<'_>) {

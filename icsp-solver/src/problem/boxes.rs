@@ -5,6 +5,11 @@ use alloc::vec::Vec;
 use icsp_runtime::interval::Raw;
 use icsp_runtime::{Interval, Kind};
 
+/// Whether two boxes have no point in common.
+pub(crate) fn are_apart(a: &[Interval], b: &[Interval]) -> bool {
+    a.iter().zip(b).any(|(a, &b)| a.is_disjoint(b))
+}
+
 /// Boxes end to end. Each has one interval for each unknown, and none for the parameters.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Boxes {

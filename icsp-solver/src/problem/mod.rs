@@ -10,12 +10,13 @@ mod plan;
 use alloc::vec::Vec;
 
 pub use boxes::Boxes;
+pub(crate) use boxes::are_apart;
 use difference::cut_slabs;
 pub(crate) use goal::Goal;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
 use icsp_runtime::propagate::{Propagation, whole};
-use icsp_runtime::tables::{Role, Tables};
+use icsp_runtime::tables::{Mark, Role, Tables};
 pub(crate) use incumbent::Incumbent;
 pub use options::{Options, Progress, Strategy};
 pub(crate) use plan::{Plan, objective_index};
@@ -26,6 +27,7 @@ use crate::limits::{Limits, Meter, Pace};
 use crate::propagate::Packed;
 
 /// A model, a box of it that is not empty, and the settings and limits of one call.
+#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub tables: &'a Tables<'a>,
     pub path: Path,
@@ -81,6 +83,45 @@ impl<'a> Problem<'a> {
             in_range,
             integers,
         })
+    }
+
+    /// Does a stage of the job within so many steps and boxes.
+    pub fn within<R>(&self, steps: f64, boxes: u64, stage: impl FnOnce(&Problem<'_>) -> R) -> R {
+        let limits = self.limits.part(steps as u64, boxes);
+        let result = stage(&Problem {
+            limits: &limits,
+            ..self.clone()
+        });
+        self.limits.absorb(&limits);
+        result
+    }
+
+    /// Steps for a stage: a fixed number, and so many passes over the model.
+    pub fn allowance(&self, [steps, passes]: [f64; 2]) -> f64 {
+        steps + passes * self.tables.primitives.len() as f64
+    }
+
+    /// Whether an unknown's range is one number that is no float, and the caller has left it so.
+    pub fn is_single(&self, unknown: usize) -> bool {
+        self.tables.variables[unknown].outer == self.start[unknown]
+            && self.tables.variables[unknown].inner.is_empty()
+            && self
+                .tables
+                .marks
+                .binary_search(&Mark::Single(unknown as u32))
+                .is_ok()
+    }
+
+    /// Whether an unknown is real, and has more than one value.
+    pub fn is_free(&self, unknown: usize) -> bool {
+        !self.is_whole(unknown) && !self.start[unknown].is_point() && !self.is_single(unknown)
+    }
+
+    /// Whether some unknown of a state is as good as unbounded.
+    pub fn is_vast(&self, state: &[Interval]) -> bool {
+        state[..self.tables.unknowns]
+            .iter()
+            .any(|side| side.mag() > self.tuning.vast)
     }
 
     pub fn batch(&self) -> Batch<'a> {
@@ -164,7 +205,23 @@ impl<'a> Problem<'a> {
         state
     }
 
-    /// The same after one propagation, or `None` if that refutes it.
+    /// The whole state of a part of it.
+    pub fn state_of(&self, unknowns: &[Interval]) -> Vec<Interval> {
+        let mut state = self.state();
+        state[..self.tables.unknowns].copy_from_slice(&unknowns[..self.tables.unknowns]);
+        state
+    }
+
+    /// The part of a state where the objective is at most a ceiling, if there is any.
+    pub fn under(&self, mut state: Vec<Interval>, ceiling: f64) -> Option<Vec<Interval>> {
+        if let Some(objective) = objective_index(self.tables).map(|it| &mut state[it]) {
+            *objective = objective.intersection(Interval::from_bounds(f64::NEG_INFINITY, ceiling));
+            (!objective.is_empty()).then_some(())?;
+        }
+        Some(state)
+    }
+
+    /// The caller's box after one propagation, or `None` if that refutes it.
     pub fn root(&self) -> Option<Vec<Interval>> {
         let mut state = self.state();
         let mut meter = Meter::new(self.limits);

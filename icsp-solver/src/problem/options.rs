@@ -162,6 +162,12 @@ impl Options {
         self.path(B::path())
     }
 
+    /// Whether equalities are to be relaxed.
+    #[doc(hidden)]
+    pub fn has_slack(&self) -> bool {
+        self.equality_slack > 0.0
+    }
+
     pub(crate) fn chosen_path(&self) -> Path {
         self.path.unwrap_or_else(Path::best)
     }

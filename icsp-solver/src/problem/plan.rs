@@ -17,8 +17,10 @@ pub(crate) struct Plan<'a> {
     pub rows: Sparsity,
     /// The state of the first box.
     pub root: Vec<Interval>,
-    /// A real domain that is no wider is not split.
-    pub tolerance: f64,
+    /// By unknown: a real domain that is no wider is not split.
+    pub tolerances: Vec<f64>,
+    /// Whether the contractors that most models do not need are to run on every cell.
+    pub is_thorough: bool,
     /// The system that Newton's method solves, if the model has as many equalities as real
     /// unknowns that the caller left free.
     pub square: Option<Square>,
@@ -33,13 +35,26 @@ pub(crate) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(problem: &'a Problem<'a>, root: Vec<Interval>, tolerance: f64) -> Self {
         let (tables, rows) = (problem.tables, Sparsity::new(problem.tables));
-        let is_free = |it: usize| !problem.is_whole(it) && !problem.start[it].is_point();
+        let square = Square::of_model(&rows, tables.unknowns, |it| problem.is_free(it));
+        // A tolerance that is meant for metres would leave a range of picofarads unsplit.
+        let is_small = |size: f64| square.is_some() && size < problem.tuning.solve_small_range;
+        let scaled = |side: &Interval| {
+            if is_small(side.mag()) {
+                tolerance * side.mag()
+            } else {
+                tolerance
+            }
+        };
         Self {
             problem,
             tuning: problem.tuning,
+            tolerances: problem.start[..tables.unknowns]
+                .iter()
+                .map(scaled)
+                .collect(),
+            is_thorough: false,
             root,
-            tolerance,
-            square: Square::of_model(&rows, tables.unknowns, is_free),
+            square,
             rows,
             objective: objective_index(tables),
             goal: Goal::within(0.0),

@@ -21,6 +21,7 @@ use crate::batch::{Batch, Column, LaneSet};
 use crate::derivative::Sparsity;
 use crate::derivative::affine::{Affine, around_zero, centred, is_finite};
 use crate::derivative::jacobian::{Sweep, Values};
+use crate::limits::Alarm;
 use crate::numeric::simplex::Program;
 
 /// The most numbers in a dense tableau. A larger model goes without a relaxation.
@@ -102,7 +103,8 @@ impl<'a> Relaxation<'a> {
     ) -> bool {
         let scale = |unknown: usize| (self.scales[unknown].lo[lane], self.scales[unknown].hi[lane]);
         let wanted = |unknown: usize| scale(unknown).1 > 0.0 && wanted(unknown);
-        self.program.shrink(unknowns.len(), wanted, effort)
+        self.program
+            .shrink(unknowns.len(), wanted, effort, Alarm::silent())
             && unknowns.iter_mut().enumerate().all(|(unknown, domain)| {
                 let ((centre, radius), scaled) = (scale(unknown), self.program.range(unknown));
                 if radius > 0.0 && (scaled.inf() > -1.0 || scaled.sup() < 1.0) {

@@ -38,6 +38,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Works on the caller's thread until the buffer has no cells, and says whether it came to that
+    /// before a limit, and before it had taken so many steps in all.
+    pub fn run(&mut self, buffer: &mut dyn Buffer, steps: u64) -> bool {
+        let mut more = true;
+        self.cx.meter.report();
+        while more && self.cx.meter.is_running() && self.cx.meter.spent < steps {
+            more = self.round(buffer);
+        }
+        self.cx.meter.report();
+        !more && !self.cx.is_cut_short()
+    }
+
     /// Works on one batch of cells. Returns `false` if the buffer has none.
     pub fn round(&mut self, buffer: &mut dyn Buffer) -> bool {
         let cx = &mut self.cx;

@@ -1,15 +1,19 @@
 //! The builder of tables, and their owner.
 
 mod lists;
+mod sums;
+mod trees;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Function, Op, Primitive, Relation, is_seed};
-use icsp_runtime::tables::{Role, Tables, Tree, Variable};
+use icsp_runtime::tables::{Mark, Role, Tables, Tree, Variable};
 pub use lists::OwnedIndices;
 use lists::OwnedLists;
+pub(crate) use sums::{Shares, Sum, Sums, linear};
+pub(crate) use trees::renumbered;
 
 /// Tables that are being written: first the variables, and then the primitives, tree by tree. The
 /// fields are those of [`Tables`].
@@ -22,6 +26,7 @@ pub struct Draft {
     pub relations: Vec<Relation>,
     pub functions: Vec<&'static Function>,
     pub objective: Option<u32>,
+    pub marks: Vec<Mark>,
     trees: Vec<Tree>,
     shared: Vec<u32>,
 }
@@ -43,6 +48,15 @@ impl Draft {
     pub fn relation(&mut self, relation: Relation) -> u32 {
         self.relations.push(relation);
         self.relations.len() as u32 - 1
+    }
+
+    /// Adds a function unless it has it, and returns its place.
+    pub fn function(&mut self, row: &'static Function) -> u8 {
+        let known = self.functions.iter().position(|it| core::ptr::eq(*it, row));
+        known.unwrap_or_else(|| {
+            self.functions.push(row);
+            self.functions.len() - 1
+        }) as u8
     }
 
     /// Makes the last primitive the root of a tree: a constraint, or else a shared term.
@@ -145,6 +159,7 @@ impl OwnedTables {
             readers: self.readers.lend(),
             objective: draft.objective,
             maximizes: false,
+            marks: &draft.marks,
         }
     }
 }

@@ -8,7 +8,7 @@ fn compare(written: impl Model, included: impl Model, path: &str) {
     let compiled = loaded.compiled();
     let mut wanted = vec![format!(
         "{:?}",
-        (compiled.tables(), compiled.objective_tables())
+        (compiled.tables(), compiled.search_tables(), compiled.objective_tables(), compiled.slack_tables())
     )];
     for cover in [loaded.solve(&options), loaded.pave(&options)] {
         let boxes = cover.boxes().iter();
@@ -35,7 +35,7 @@ fn answers<M: Model>(mut model: M, options: &Options) -> Vec<String> {
         model.write_fields(&mut fields);
         format!("{:?}", &fields[..M::tables().unknowns])
     };
-    let mut answers = vec![format!("{:?}", (M::tables(), M::objective_tables()))];
+    let mut answers = vec![format!("{:?}", (M::tables(), M::search_tables(), M::objective_tables(), M::slack_tables()))];
     for cover in [model.solve(options), model.pave(options)] {
         let boxes = cover.boxes().iter();
         answers.extend(boxes.map(|each| format!("{} {}", each.kind(), unknowns(each.bounds()))));

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::budget::{Budget, LOOKUP};
-use crate::check::graph::subterms;
+use crate::budget::{Budget, LOOKUP};
 use crate::lower::{Condition, Constraint};
-use crate::term::{Constant, Freedom, Node, Term, Terms};
+use crate::term::{Constant, Freedom, Node, Term, Terms, subterms};
 
 /// Variables that stand for terms, and the terms of their equalities, which stand for numbers. None
 /// depends on itself, however indirectly.

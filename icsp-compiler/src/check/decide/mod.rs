@@ -4,12 +4,15 @@
 //! 2. A few round points solve most of what can be solved.
 //! 3. [`exact`] arithmetic refutes what misses by less than a rounding error.
 //! 4. Where something cancels in an inequality, those three try again with it multiplied out.
-//! 5. A search with all the runtime's contractors does the rest.
+//! 5. A search with the contractors of `solve` does the rest.
+//!
+//! A claim that these leave open gets the [`thorough`] means.
 
-mod exact;
+mod cases;
 mod isolate;
 mod substitute;
 mod system;
+mod thorough;
 mod witness;
 
 use icsp_runtime::primitive::Path;
@@ -23,8 +26,10 @@ pub(super) use substitute::Substitution;
 use system::System;
 use witness::{Aim, Prober};
 
-use super::budget::{Budget, weight};
 use super::graph::Graph;
+use crate::budget::{Budget, weight};
+
+use crate::exact;
 use crate::lower::{Condition, Constraint, Lowered};
 use crate::term::{Constant, Terms};
 
@@ -51,6 +56,12 @@ pub(super) enum Goal {
     Refutation,
     /// A refutation or a solution, with its values.
     Solution,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Means {
+    Plain,
+    Thorough,
 }
 
 pub(super) enum Answer {
@@ -98,7 +109,12 @@ fn excludes(below: &Constraint, above: &Constraint) -> bool {
 }
 
 /// Answers a question whose constraints are made of `terms`, to which it may add.
-pub(super) fn decide(terms: &mut Terms, question: Question<'_>, budget: &mut Budget<'_>) -> Answer {
+pub(super) fn decide(
+    terms: &mut Terms,
+    question: Question<'_>,
+    means: Means,
+    budget: &mut Budget<'_>,
+) -> Answer {
     if let [rest @ .., last] = question.constraints
         && rest
             .iter()
@@ -109,7 +125,11 @@ pub(super) fn decide(terms: &mut Terms, question: Question<'_>, budget: &mut Bud
     let Some(mut system) = System::new(terms, question, budget) else {
         return Answer::Open(Doubt::default());
     };
-    match attempt(&mut system, question.goal, budget) {
+    let attempt = match means {
+        Means::Plain => attempt(&mut system, question.goal, budget),
+        Means::Thorough => thorough::attempt(&system, question.goal, 0, budget),
+    };
+    match attempt {
         Ok(values) if question.goal == Goal::Solution => {
             Answer::Solved(system.point(&values, budget))
         }
@@ -141,7 +161,7 @@ pub(super) fn decide_each(
             ..question
         };
         let most = budget.left() / if place + 1 == count { 1 } else { 2 };
-        match budget.share(most, |share| decide(terms, part, share)) {
+        match budget.share(most, |share| decide(terms, part, Means::Plain, share)) {
             Answer::Refuted => Err(place),
             answer => Ok(matches!(answer, Answer::Solved(_))),
         }
@@ -157,18 +177,24 @@ fn attempt(system: &mut System, goal: Goal, budget: &mut Budget<'_>) -> Attempt 
         return Err(Some(Doubt::default()));
     }
     let mut attempt = glance(system, budget);
-    let is_open = |attempt: &Attempt| matches!(attempt, Err(Some(doubt)) if !doubt.is_stuck);
     if is_open(&attempt) && budget.share(budget.left() / 8, |part| system.expand(part)) {
         attempt = glance(system, budget);
     }
-    let (tables, mut prober) = (system.schedule.tables(), Prober::new(system));
-    // In a chain of shared terms each row of the Jacobian may have an entry for every link.
-    let entries = (tables.relations.len() * tables.shared.len() / 2) as u64;
-    let round = prober.round_cost(6 * tables.primitives.len() as u64) + entries;
-    match is_open(&attempt) && round < budget.left() {
-        true => search(system, goal, &mut prober, budget),
+    match is_open(&attempt) {
+        true => search(
+            system,
+            &system.schedule.tables(),
+            Means::Plain,
+            goal,
+            budget,
+        )
+        .unwrap_or(attempt),
         false => attempt,
     }
+}
+
+fn is_open(attempt: &Attempt) -> bool {
+    matches!(attempt, Err(Some(doubt)) if !doubt.is_stuck)
 }
 
 /// All that takes no search.
@@ -186,7 +212,7 @@ fn glance(system: &System, budget: &mut Budget<'_>) -> Attempt {
             return Ok(values);
         }
     }
-    match budget.share(budget.left() / 2, |part| exact::decide(system, part)) {
+    match budget.share(budget.left() / 2, |part| system.decide_exactly(part)) {
         exact::Finding::Refuted => return Err(None),
         exact::Finding::Candidate(point) => {
             if let Some(values) = point.filter(|it| system.is_solved_by(it, budget)) {
@@ -210,13 +236,19 @@ fn doubt(system: &System, bounds: &[Interval], is_stuck: bool) -> Doubt {
     }
 }
 
+/// Searches tables that have the system's unknowns and solutions, unless one round is too dear.
 fn search(
     system: &System,
+    tables: &Tables<'_>,
+    means: Means,
     goal: Goal,
-    prober: &mut Prober<'_>,
     budget: &mut Budget<'_>,
-) -> Attempt {
-    let tables = system.schedule.tables();
+) -> Option<Attempt> {
+    let prober = &mut Prober::new(system);
+    // In a chain of shared terms each row of the Jacobian may have an entry for every link.
+    let entries = (tables.relations.len() * tables.shared.len() / 2) as u64;
+    (prober.round_cost(6 * tables.primitives.len() as u64) + entries < budget.left())
+        .then_some(())?;
     budget.spend(prober.round_cost(4 * tables.primitives.len() as u64));
     let options = budget.limit(Options::default().path(PATH), prober.weight);
     let (mut solution, mut stuck, mut seen) = (None, None, 0_usize);
@@ -239,17 +271,23 @@ fn search(
     };
     // A root is proved only inside the box that is asked about, so that is not the narrowed one.
     let fields = vec![Interval::ENTIRE; system.unknowns.len()];
-    let pending = refute(&tables, &fields, &options, &mut |steps, boxes| {
-        for (kind, bounds) in boxes.iter() {
-            if kind == Kind::Undecided && stuck.is_none() {
-                stuck = Some(doubt(system, bounds, true));
+    let pending = refute(
+        tables,
+        &fields,
+        &options,
+        means == Means::Thorough,
+        &mut |steps, boxes| {
+            for (kind, bounds) in boxes.iter() {
+                if kind == Kind::Undecided && stuck.is_none() {
+                    stuck = Some(doubt(system, bounds, true));
+                }
+                if solution.is_none() {
+                    solution = look(kind, bounds, prober, budget);
+                }
             }
-            if solution.is_none() {
-                solution = look(kind, bounds, prober, budget);
-            }
-        }
-        let is_hopeless = goal == Goal::Refutation && stuck.is_some();
-        budget.spend(prober.round_cost(steps)).is_some() && solution.is_none() && !is_hopeless
-    });
-    solution.ok_or_else(|| stuck.or(pending.map(|hull| doubt(system, &hull, false))))
+            let is_hopeless = goal == Goal::Refutation && stuck.is_some();
+            budget.spend(prober.round_cost(steps)).is_some() && solution.is_none() && !is_hopeless
+        },
+    );
+    Some(solution.ok_or_else(|| stuck.or(pending.map(|hull| doubt(system, &hull, false)))))
 }

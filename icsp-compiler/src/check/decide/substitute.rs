@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use crate::check::budget::{Budget, LOOKUP};
+use crate::budget::{Budget, LOOKUP};
 use crate::lower::{Bound, Condition, Constraint};
 use crate::term::{Constant, Node, Term, Terms};
 
@@ -75,7 +75,10 @@ impl<'a> Substitution<'a> {
         let (to, of) = (&mut self.to, |term| self.copies[&term]);
         let Some(copy) = to.copy(node, of) else {
             budget.spend(2 * LOOKUP)?;
-            return Some(to.number(self.from.constant(term)?.clone()));
+            return Some(match self.from.is_pi(term) {
+                true => to.pi(),
+                false => to.number(self.from.constant(term)?.clone()),
+            });
         };
         let Some(value) = to.constant(copy) else {
             return budget.spend(5 * LOOKUP).map(|()| copy);

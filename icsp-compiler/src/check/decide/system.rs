@@ -7,16 +7,16 @@
 use icsp_runtime::Interval;
 use icsp_runtime::tables::{Role, Variable};
 
-use super::exact::expand;
 use super::isolate::Definitions;
 use super::substitute::{Substitution, is_true};
 use super::{Point, Question};
+use crate::budget::{Budget, LOOKUP};
 use crate::canonical::Canonical;
-use crate::check::budget::{Budget, LOOKUP};
-use crate::check::graph::{slots_among, subterms};
+use crate::exact::{self, Depth, expand};
 use crate::lower::{Bound, Condition, Constraint};
+use crate::presolve::range;
 use crate::schedule::Schedule;
-use crate::term::{Constant, Freedom, Term, Terms};
+use crate::term::{Constant, Exact, Freedom, Term, Terms, slots_among, subterms};
 
 pub(super) struct System {
     pub terms: Terms,
@@ -34,29 +34,34 @@ pub(super) struct System {
 impl System {
     /// Gives `None` if the steps run out.
     pub fn new(terms: &mut Terms, question: Question<'_>, budget: &mut Budget<'_>) -> Option<Self> {
-        let Question {
-            model, constraints, ..
-        } = question;
+        let variable = |slot: usize| {
+            let variable = &question.model.variables[slot];
+            let ends =
+                [0, 1].map(|side| variable.ends[side].filter(|_| (question.keeps_end)(slot, side)));
+            (
+                range(variable.term, ends),
+                variable.range.role != Role::Integer,
+            )
+        };
+        Self::of(terms, &variable, question.constraints, budget)
+    }
+
+    /// The same for any variables: by slot, each one's range and whether it is real.
+    pub fn of(
+        terms: &mut Terms,
+        of_slot: &dyn Fn(usize) -> (Constraint, bool),
+        constraints: &[Constraint],
+        budget: &mut Budget<'_>,
+    ) -> Option<Self> {
         budget.afford(SETUP)?;
         let all = subterms(terms, constraints.iter().map(|constraint| constraint.term));
         budget.spend(LOOKUP * all.len() as u64)?;
         let variables: Vec<_> = (slots_among(terms, &all).into_iter())
-            .map(|slot| (slot, model.variables[slot].term))
+            .map(|slot| (slot, of_slot(slot).0.term))
             .collect();
+        let is_real = |slot: usize| of_slot(slot).1;
+        let ranges: Vec<_> = variables.iter().map(|it| of_slot(it.0).0).collect();
 
-        let is_real = |slot: usize| model.variables[slot].range.role != Role::Integer;
-        let range = |&(slot, term): &(usize, Term)| {
-            let [lo, hi] = [0, 1].map(|side| {
-                let end = model.variables[slot].ends[side];
-                let end = end.filter(|_| (question.keeps_end)(slot, side));
-                end.map(|value| Bound {
-                    value,
-                    strict: false,
-                })
-            });
-            Constraint::new(term, Condition::Within(lo, hi), 0)
-        };
-        let ranges: Vec<_> = variables.iter().map(range).collect();
         let (mut definitions, mut kept) = (Definitions::default(), Vec::new());
         for range in &ranges {
             definitions.absorb(terms, range, is_real, budget)?;
@@ -118,7 +123,16 @@ impl System {
             let is_bounded =
                 matches!(constraint.condition, Condition::Within(lo, hi) if lo.or(hi).is_some());
             if is_bounded && !constraint.is_equality() && budget.left() > 0 {
-                let term = expand(&mut self.terms, constraint.term, budget);
+                let expansion = expand(
+                    &self.terms,
+                    &[(constraint.term, Exact::ONE)],
+                    Depth::Full,
+                    budget,
+                );
+                let polynomial = expansion.filter(|it| it.cancels).map(|it| it.polynomial);
+                let polynomial = polynomial
+                    .filter(|it| budget.afford(40 * LOOKUP * it.0.len() as u64).is_some());
+                let term = polynomial.map(|it| it.term(&mut self.terms));
                 all.extend(term.map(|term| Constraint { term, ..constraint }));
             }
         }
@@ -129,6 +143,30 @@ impl System {
             self.constraints.splice(..stated, all);
             true
         })
+    }
+
+    /// The constraints, and the ranges of the unknowns.
+    pub fn parts(&self) -> (&[Constraint], &[Constraint]) {
+        self.constraints
+            .split_at(self.constraints.len() - self.unknowns.len())
+    }
+
+    pub fn decide_exactly(&self, budget: &mut Budget<'_>) -> exact::Finding {
+        let Self {
+            terms,
+            unknowns,
+            constraints,
+            ..
+        } = self;
+        exact::decide(
+            &exact::System {
+                terms,
+                unknowns,
+                is_whole: &|it| self.is_whole(it),
+                constraints,
+            },
+            budget,
+        )
     }
 
     pub fn is_whole(&self, unknown: usize) -> bool {

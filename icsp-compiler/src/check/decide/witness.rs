@@ -7,10 +7,9 @@ use icsp_solver::jobs::refute;
 
 use super::PATH;
 use super::system::System;
-use crate::check::budget::{Budget, weight};
+use crate::budget::{Budget, weight};
 use crate::check::decimal::{enclosure, exact, roundest, roundest_between};
-use crate::check::graph::{slots_among, subterms};
-use crate::term::Constant;
+use crate::term::{Constant, slots_among, subterms};
 
 /// A point with more digits than this is on the very edge of a constraint only by chance.
 const ROUND: usize = 9;
@@ -184,6 +183,7 @@ impl<'a> Prober<'a> {
             &system.schedule.tables(),
             &fields,
             &options,
+            false,
             &mut |steps, boxes| {
                 rounds += 1;
                 let proved = boxes

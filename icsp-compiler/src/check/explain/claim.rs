@@ -3,13 +3,12 @@
 use icsp_runtime::Interval;
 
 use super::phrase::{LISTED, Subject, domain, exactly, list, number, roughly, round};
-use crate::check::budget::Budget;
+use crate::budget::Budget;
 use crate::check::decide::{Answer, Point, Substitution};
-use crate::check::graph::{slots_among, subterms};
 use crate::check::negation::{Cause, Failure};
 use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
-use crate::term::{Constant, Node, Term, Terms};
+use crate::term::{Constant, Node, Term, Terms, slots_among, subterms};
 
 /// An error that says something of the claim, which it names.
 fn error(model: &Lowered, failure: &Failure, is: &str) -> Diagnostic {

@@ -6,7 +6,7 @@ use icsp_runtime::tables::Role;
 
 use super::phrase::{LISTED, Subject, list, need, number, round, statement};
 use super::reach::{Reach, Rest};
-use crate::check::budget::Budget;
+use crate::budget::Budget;
 use crate::check::conflict::{Conflict, Trials};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::{Constraint, Lowered};

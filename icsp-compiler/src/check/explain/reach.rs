@@ -3,7 +3,7 @@
 use icsp_runtime::Interval;
 
 use super::phrase::{Subject, float, limit};
-use crate::check::budget::Budget;
+use crate::budget::Budget;
 use crate::check::conflict::{Trial, Trials};
 use crate::check::decimal::{exact, roundest, roundest_between};
 use crate::check::negation::beyond;

@@ -7,7 +7,7 @@ use core::ops::Bound::Included;
 
 use super::circular::{acos, asin, atan, cos, sin};
 use super::shape::unary;
-use super::{Domain, Elementary, Facts, Image};
+use super::{Domain, Elementary, Equation, Facts, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::{Lanes, Mask};
@@ -26,7 +26,7 @@ fn atan_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Asin:
-    facts Facts::PLAIN.between(Included(-1), Included(1));
+    facts Facts::PLAIN.between(Included(-1), Included(1)).obeys(Equation::Slope([1, -1], 1));
     image |x| Image::partial(asin(x), x.mag().le(L::splat(1.0)));
     preimage |_, z| {
         let angles = z.meet(Bounds::between(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up()));
@@ -38,7 +38,7 @@ unary! {
 
 unary! {
     Acos:
-    facts Facts::PLAIN.between(Included(-1), Included(1));
+    facts Facts::PLAIN.between(Included(-1), Included(1)).obeys(Equation::Slope([1, -1], 1));
     image |x| Image::partial(acos(x), x.mag().le(L::splat(1.0)));
     preimage |_, z| {
         let angles = z.meet(Bounds::between(0.0, PI.next_up()));
@@ -50,7 +50,7 @@ unary! {
 
 unary! {
     Atan:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Slope([1, 1], 2));
     image |x| Image::total(atan(x));
     preimage |x, z| {
         let right_angle = L::splat(FRAC_PI_2);

@@ -3,7 +3,7 @@
 use core::f64::consts::FRAC_1_PI;
 
 use super::shape::{rising, twice, unary};
-use super::{Domain, Elementary, Facts, Image};
+use super::{Domain, Elementary, Equation, Facts, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel::{self, Phase, kernel, remainder};
 use crate::rounding::Lanes;
@@ -129,7 +129,7 @@ fn every_period<L: Lanes>(branches: Branches, principal: Bounds<L>, x: Bounds<L>
 
 unary! {
     Sin:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Wave(-1));
     image |x| Image::total(sin(x));
     preimage |x, z| every_period(Branches::Sine, asin(z), x);
     slope |x, _| cos(x);
@@ -138,7 +138,7 @@ unary! {
 
 unary! {
     Cos:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Wave(-1));
     image |x| Image::total(cos(x));
     preimage |x, z| every_period(Branches::Cosine, acos(z), x);
     slope |x, _| -sin(x);
@@ -147,7 +147,7 @@ unary! {
 
 unary! {
     Tan:
-    facts Facts::PLAIN.on(Domain::UnlessZero(&super::COS));
+    facts Facts::PLAIN.on(Domain::UnlessZero(&super::COS)).obeys(Equation::Riccati(1));
     image |x| {
         let ends = twice!(kernel::tan, [x.lo, x.hi]);
         let value = Bounds { lo: ends[0].value.lo, hi: ends[1].value.hi };

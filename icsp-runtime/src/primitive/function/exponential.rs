@@ -4,7 +4,7 @@ use core::f64::consts::{LOG2_E, LOG10_E};
 use core::ops::Bound::{Excluded, Unbounded};
 
 use super::shape::{rising, twice, unary};
-use super::{Elementary, Facts, Form, Image};
+use super::{Elementary, Equation, Facts, Form, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::Lanes;
@@ -29,7 +29,7 @@ fn powers_of<L: Lanes>(base: f64, z: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Exp:
-    facts Facts::of(Form::Exponential, 16);
+    facts Facts::of(Form::Exponential, 16).obeys(Equation::Wave(1));
     image |x| Image::total(exp(x));
     preimage |_, z| ln(z);
     slope |_, z| z;

@@ -13,6 +13,21 @@ pub struct Facts {
     pub form: Form,
     /// The time of one call, in interval sums.
     pub cost: u8,
+    /// What gives its higher derivatives, if its form does not.
+    pub equation: Equation,
+}
+
+/// A differential equation that a function of one argument obeys wherever it is continuous.
+#[derive(Clone, Copy)]
+pub enum Equation {
+    /// None is known.
+    Unknown,
+    /// `f″ = s·f`
+    Wave(i8),
+    /// `f′ = 1 + s·f²`
+    Riccati(i8),
+    /// `f′ = k·(a + b·x²)^(-n/2)` for some `k`, with these `[a, b]` and this `n`.
+    Slope([i8; 2], u8),
 }
 
 /// Where a function is defined.
@@ -66,7 +81,17 @@ impl Facts {
     /// Those of a function that is defined everywhere.
     pub const fn of(form: Form, cost: u8) -> Self {
         let domain = Domain::Between(Unbounded, Unbounded);
-        Self { domain, form, cost }
+        Self {
+            domain,
+            form,
+            cost,
+            equation: Equation::Unknown,
+        }
+    }
+
+    /// The same with a differential equation.
+    pub const fn obeys(self, equation: Equation) -> Self {
+        Self { equation, ..self }
     }
 
     /// The same on another domain.

@@ -3,7 +3,7 @@
 use core::ops::Bound::{Excluded, Included, Unbounded};
 
 use super::shape::{rising, unary};
-use super::{Elementary, Facts, Image};
+use super::{Elementary, Equation, Facts, Image};
 use crate::interval::Bounds;
 use crate::primitive::kernel;
 use crate::rounding::Lanes;
@@ -49,7 +49,7 @@ fn acosh_slope<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
 
 unary! {
     Sinh:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Wave(1));
     image |x| Image::total(rising!(kernel::sinh, x));
     preimage |_, z| rising!(kernel::asinh, z);
     slope |x, _| cosh(x);
@@ -58,7 +58,7 @@ unary! {
 
 unary! {
     Cosh:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Wave(1));
     image |x| Image::total(cosh(x));
     preimage |x, z| x.with_magnitude(acosh(z)).only(z.hi.ge(L::splat(1.0)));
     slope |x, _| rising!(kernel::sinh, x);
@@ -67,7 +67,7 @@ unary! {
 
 unary! {
     Tanh:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Riccati(-1));
     image |x| Image::total(rising!(kernel::tanh, x));
     preimage |_, z| atanh(z);
     slope |x, _| tanh_slope(x);
@@ -76,7 +76,7 @@ unary! {
 
 unary! {
     Asinh:
-    facts Facts::PLAIN;
+    facts Facts::PLAIN.obeys(Equation::Slope([1, 1], 1));
     image |x| Image::total(rising!(kernel::asinh, x));
     preimage |_, z| rising!(kernel::sinh, z);
     slope |x, _| asinh_slope(x);
@@ -85,7 +85,7 @@ unary! {
 
 unary! {
     Acosh:
-    facts Facts::PLAIN.between(Included(1), Unbounded);
+    facts Facts::PLAIN.between(Included(1), Unbounded).obeys(Equation::Slope([-1, 1], 1));
     image |x| Image::partial(acosh(x), x.lo.ge(L::splat(1.0)));
     preimage |_, z| cosh(z.at_least(0.0)).only(z.hi.ge(L::splat(0.0)));
     slope |x, _| acosh_slope(x);
@@ -94,7 +94,7 @@ unary! {
 
 unary! {
     Atanh:
-    facts Facts::PLAIN.between(Excluded(-1), Excluded(1));
+    facts Facts::PLAIN.between(Excluded(-1), Excluded(1)).obeys(Equation::Slope([1, -1], 2));
     image |x| Image::partial(atanh(x), x.mag().lt(L::splat(1.0)));
     preimage |x, z| rising!(kernel::tanh, z).only(x.mig().lt(L::splat(1.0)));
     slope |x, _| x.one_less_square().steep_reciprocal();

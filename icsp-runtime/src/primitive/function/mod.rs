@@ -11,7 +11,7 @@ mod power;
 mod row;
 mod shape;
 
-pub use facts::{Domain, Facts, Form};
+pub use facts::{Domain, Equation, Facts, Form};
 pub use row::{Elementary, Function, Image, Operators};
 
 use crate::interval::Interval;

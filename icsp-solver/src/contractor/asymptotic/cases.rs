@@ -111,10 +111,13 @@ impl<'a> Cases<'a> {
         for (at, primitive) in tables.primitives.iter().enumerate() {
             let pole = match primitive.op {
                 Op::Div => primitive.b,
-                Op::Call(_) | Op::CallConst(_) => primitive.a,
+                Op::Call(_) | Op::CallConst(_) | Op::CallBinary(_) => primitive.a,
                 _ => continue,
             };
-            if !boxes.slots[tables.result(at)].get(lane).is_bounded() {
+            // A power of zero is bounded, but its logarithm is not.
+            if primitive.op.arity() == 2 && primitive.op != Op::Div
+                || !boxes.slots[tables.result(at)].get(lane).is_bounded()
+            {
                 self.apply_at_zero(pole as usize);
             }
         }
@@ -257,7 +260,8 @@ impl<'a> Cases<'a> {
                 scale.call(operands.function(primitive.op)?, x, number)?
             }
             Op::Within | Op::Integer => x,
-            Op::Const | Op::CallBinary(_) => return None,
+            Op::CallBinary(_) => scale.power_of(operands.function(primitive.op)?, x, y())?,
+            Op::Const => return None,
         })
     }
 }

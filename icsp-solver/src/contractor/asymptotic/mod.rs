@@ -21,6 +21,20 @@ impl<'a> Asymptotic<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Self {
         Self { plan, cases: None }
     }
+
+    /// Whether a term that matters is unbounded on a cell, or may hide a part that is.
+    pub fn is_needed(cx: &Context<'_>, lane: usize) -> bool {
+        let is_lost = |row: &Row| {
+            let (image, range) = (cx.boxes.slots[row.slot].get(lane), row.relation.outer);
+            (image.inf() == f64::NEG_INFINITY && range.sup() < f64::INFINITY)
+                || (image.sup() == f64::INFINITY && range.inf() > f64::NEG_INFINITY)
+        };
+        let plan = cx.plan;
+        plan.objective
+            .is_some_and(|it| !cx.boxes.column(it).get(lane).is_bounded())
+            || plan.rows.constraints().iter().any(is_lost)
+            || (plan.is_thorough && !lanes::holds(cx.known.continuous, lane))
+    }
 }
 
 impl Contractor for Asymptotic<'_> {
@@ -41,17 +55,10 @@ impl Contractor for Asymptotic<'_> {
     }
 
     fn demand(&self, cx: &Context<'_>, lane: usize) -> Demand {
-        let is_lost = |row: &Row| {
-            let (image, range) = (cx.boxes.slots[row.slot].get(lane), row.relation.outer);
-            (image.inf() == f64::NEG_INFINITY && range.sup() < f64::INFINITY)
-                || (image.sup() == f64::INFINITY && range.inf() > f64::NEG_INFINITY)
-        };
-        let (plan, objective) = (self.plan, self.plan.objective);
-        if objective.is_none_or(|it| cx.boxes.column(it).get(lane).is_bounded())
-            && !plan.rows.constraints().iter().any(is_lost)
-        {
+        let plan = self.plan;
+        if !Self::is_needed(cx, lane) {
             Demand::None
-        } else if objective.is_some() && cx.cells[lane].lower(plan) == f64::NEG_INFINITY {
+        } else if plan.is_thorough || cx.cells[lane].lower(plan) == f64::NEG_INFINITY {
             // Nothing else can give a cell its first lower bound, so that is worth any price.
             Demand::Always
         } else {

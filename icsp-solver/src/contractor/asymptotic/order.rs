@@ -4,9 +4,11 @@
 //! small the box. With `x = 1/t` or `x = t`, the orders cancel or dominate, and the rest is bounded.
 
 use icsp_runtime::interval::{Interval, Raw};
-use icsp_runtime::primitive::function::Form;
+use icsp_runtime::primitive::function::{EXP, Equation, Form, LN};
 use icsp_runtime::primitive::{Arithmetic, Function};
 use icsp_runtime::rounding::{Mask, Portable, float};
+
+use crate::taylor::slopes;
 
 /// Orders are whole numbers of these parts of one. A logarithm grows slower than one part.
 pub(super) const PARTS: i32 = 8;
@@ -175,6 +177,15 @@ impl Scale {
         Some(self.powi(growth, if x.factor.inf() > 0.0 { STEEP } else { -STEEP }))
     }
 
+    /// A function with `f″ = f`, which is `a·eˣ + b·e⁻ˣ`, where `x` grows.
+    fn hyperbolic(self, function: &Function, x: Growth) -> Option<Growth> {
+        let [value, slope, _] = slopes(function, Interval::ZERO, Interval::ZERO)?;
+        let sign = self.range(x).sign();
+        let (rising, size) = (self.exp(x.scaled(|it| it * sign))?, self.range(x).abs());
+        let factor = ((value + sign * slope) + (value - sign * slope) * (size * -2.0).exp()) / 2.0;
+        Some(rising.scaled(|it| it * factor)).filter(|_| sign.is_point())
+    }
+
     /// A logarithm to any base, from `ln(c·tᵃ) = ln c + a·ln t`.
     fn logarithm(self, function: &Function, x: Growth) -> Option<Growth> {
         let x = Some(self.pure(x)).filter(|x| x.order != 0)?;
@@ -211,6 +222,23 @@ impl Scale {
         })
     }
 
+    /// A real power of a base that is not zero, as `exp(y·ln x)`.
+    pub fn power_of(self, function: &Function, x: Growth, y: Growth) -> Option<Growth> {
+        let is_power = function.facts.form == Form::RealPower;
+        let x = Some(self.pure(x)).filter(|x| is_power && !x.factor.contains(0.0))?;
+        let logarithm = match x.order {
+            0 => Some(Growth::plain(x.factor.ln())),
+            _ => self.call(&LN, x, Interval::ZERO),
+        };
+        let logarithm = logarithm.filter(|it| it.is_valid())?;
+        let exponent = Some(self.mul(logarithm, y)).filter(|it| it.is_valid())?;
+        let plain = || Growth::plain(self.range(exponent).exp());
+        Some(
+            self.call(&EXP, exponent, Interval::ZERO)
+                .unwrap_or_else(plain),
+        )
+    }
+
     /// A function of `x` and a constant, where it is defined, if more than its range can be told.
     pub fn call(self, function: &Function, x: Growth, y: Interval) -> Option<Growth> {
         let tends_to_a_number = x.order < 0 && x.base != Interval::ZERO;
@@ -222,6 +250,9 @@ impl Scale {
             Form::WholePower if y.mag() < f64::from(LARGEST) => Some(self.powi(x, y.inf() as i32)),
             Form::Exponential => self.exp(x),
             Form::Logarithm => self.logarithm(function, x),
+            _ if matches!(function.facts.equation, Equation::Wave(1)) => {
+                self.hyperbolic(function, x)
+            }
             _ => None,
         };
         by_order.or_else(|| self.expand(function, x, y))

@@ -28,6 +28,29 @@ pub(super) struct LocalSearch<'a> {
     pub plausible: f64,
 }
 
+/// Takes a best point to the nearest optimum by Newton's method, and gives that to many digits.
+pub(crate) fn polish(
+    plan: &Plan<'_>,
+    best: &mut Incumbent,
+    meter: &mut Meter<'_>,
+) -> Option<Vec<f64>> {
+    let mut probe = Probe::new(plan.problem, 0);
+    probe.incumbent = best.clone();
+    let mut search = LocalSearch::new(plan, &probe);
+    let sqp = search.sqp.as_mut()?;
+    for (unknown, side) in best.point.as_ref()?.iter().enumerate() {
+        sqp.point[unknown] = side.inf();
+        let range = sqp.ranges[unknown].intersection(plan.root[unknown]);
+        sqp.ranges[unknown] = if range.is_empty() { *side } else { range };
+    }
+    let point = sqp.polish(&mut probe, meter);
+    if point.is_some() {
+        search.settle(&mut probe, meter);
+    }
+    *best = probe.incumbent;
+    point
+}
+
 impl<'a> LocalSearch<'a> {
     pub fn new(plan: &'a Plan<'a>, probe: &Probe<'_>) -> Self {
         Self {

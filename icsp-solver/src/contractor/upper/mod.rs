@@ -8,6 +8,7 @@ mod sqp;
 
 use icsp_runtime::interval::Raw;
 use local::LocalSearch;
+pub(super) use local::polish;
 use probe::{Probe, clamped, everyday};
 use scores::{Branching, Evidence};
 

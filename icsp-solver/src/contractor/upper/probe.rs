@@ -6,6 +6,7 @@ use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Op;
 use icsp_runtime::propagate;
 use icsp_runtime::rounding::{BATCH, float};
+use icsp_runtime::tables::Mark;
 
 use crate::batch::{Batch, Evaluation, LaneSet, lanes};
 use crate::problem::{Incumbent, Problem};
@@ -142,6 +143,11 @@ impl<'a> Probe<'a> {
             let mut points = [0.0, 0.5 * lo + 0.5 * hi, 0.0, lo, hi, 0.0, 0.0, 0.0];
             points[5..].fill_with(|| self.sample(self.room[unknown]));
             (1..BATCH).for_each(|lane| self.place_whole(lane, unknown, points[lane]));
+        }
+        for &mark in self.problem.tables.marks {
+            if let Mark::Guess { unknown, bits } = mark {
+                self.place(2, unknown as usize, f64::from_bits(bits));
+            }
         }
         let known = self.batch.evaluate(LaneSet::MAX);
         self.problem.limits.steps.add(self.batch.take_steps());

@@ -7,11 +7,11 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Op, Primitive};
 
 use crate::problem::Problem;
-use crate::tables::{Draft, OwnedTables};
+use crate::tables::{Draft, OwnedTables, renumbered};
 
 const NONE: u32 = u32::MAX;
 
-pub(super) struct Model {
+pub(crate) struct Model {
     /// Its variables keep their declared ranges, which say where a claim may be made.
     pub tables: OwnedTables,
     /// The caller's box, with every variable as a field.
@@ -26,7 +26,7 @@ impl Model {
 }
 
 /// Copies parts out of a problem, each in a time that follows its own size.
-pub(super) struct Extractor<'a> {
+pub(crate) struct Extractor<'a> {
     problem: &'a Problem<'a>,
     /// By slot of the whole, its slot in the part in hand.
     slots: Vec<u32>,
@@ -41,13 +41,17 @@ impl<'a> Extractor<'a> {
     /// The model of some unknowns and constraints, by their slots, that minimises a weighted sum.
     pub fn extract(&mut self, members: &[usize], terms: &[(usize, Interval)]) -> Model {
         let (problem, whole) = (self.problem, self.problem.tables);
-        let source = |slot: usize| Some(whole.primitives[slot.checked_sub(whole.variables.len())?]);
         let (mut kept, mut wanted) = (Vec::new(), members.to_vec());
         wanted.extend(terms.iter().map(|&(slot, _)| slot));
         while let Some(slot) = wanted.pop() {
             if core::mem::replace(&mut self.slots[slot], 0) == NONE {
                 kept.push(slot);
-                wanted.extend(source(slot).into_iter().flat_map(Primitive::arguments));
+                wanted.extend(
+                    whole
+                        .primitive(slot)
+                        .into_iter()
+                        .flat_map(Primitive::arguments),
+                );
             }
         }
         kept.sort_unstable();
@@ -56,7 +60,7 @@ impl<'a> Extractor<'a> {
         draft.functions = whole.functions.to_vec();
         for (new, &slot) in (0..).zip(&kept) {
             self.slots[slot] = new;
-            let Some(primitive) = source(slot) else {
+            let Some(primitive) = whole.primitive(slot) else {
                 draft.variables.push(whole.variables[slot]);
                 start.push(problem.start[slot]);
                 continue;
@@ -78,7 +82,8 @@ impl<'a> Extractor<'a> {
             let zero = draft.constant(Interval::ZERO);
             draft.push(Op::Const, 0, zero)
         });
-        cut_into_trees(&mut draft, objective as usize);
+        draft.objective = Some(objective);
+        draft.cut_into_trees();
         kept.into_iter().for_each(|slot| self.slots[slot] = NONE);
         Model {
             tables: draft.finish(start.len()),
@@ -97,43 +102,4 @@ fn product(draft: &mut Draft, factor: Interval, term: u32) -> u32 {
     }
     let factor = draft.push(Op::Const, 0, number);
     draft.push(Op::Mul, factor, term)
-}
-
-/// Sorts the primitives, each of which comes after its arguments, into trees.
-fn cut_into_trees(draft: &mut Draft, objective: usize) {
-    let first = draft.variables.len();
-    let unsorted = core::mem::take(&mut draft.primitives);
-    let mut uses = vec![0_u32; first + unsorted.len()];
-    uses[objective] = 2;
-    for primitive in &unsorted {
-        primitive.arguments().for_each(|slot| uses[slot] += 1);
-    }
-    let mut roots: Vec<_> = (0..uses.len()).collect();
-    for (at, primitive) in unsorted.iter().enumerate().rev() {
-        for slot in primitive.arguments().filter(|&slot| uses[slot] == 1) {
-            roots[slot] = roots[first + at];
-        }
-    }
-    let mut order: Vec<_> = (first..uses.len())
-        .map(|slot| (roots[slot], slot))
-        .collect();
-    order.sort_unstable();
-    let mut slots: Vec<_> = (0..uses.len() as u32).collect();
-    for (root, old) in order {
-        let Primitive { op, a, b } = renumbered(unsorted[old - first], &slots);
-        slots[old] = draft.push(op, a, b);
-        if root == old {
-            draft.end_tree();
-        }
-    }
-    draft.objective = Some(slots[objective]);
-}
-
-/// A primitive with the slots that it reads replaced.
-fn renumbered(primitive: Primitive, slots: &[u32]) -> Primitive {
-    let mut operands = [primitive.a, primitive.b];
-    for (operand, slot) in operands.iter_mut().zip(primitive.arguments()) {
-        *operand = slots[slot];
-    }
-    Primitive::new(primitive.op, operands[0], operands[1])
 }

@@ -4,7 +4,8 @@
 //! there, and a point that is proved feasible gives an upper bound.
 
 mod branch;
-mod extract;
+mod digits;
+pub(super) mod extract;
 mod optimum;
 mod parts;
 
@@ -18,9 +19,10 @@ use icsp_runtime::tables::Tables;
 pub use optimum::{BoundProof, Ending, Optimum};
 use parts::Parts;
 
+use super::confine::confine;
 use crate::contractor::upper::probe::{Probe, is_closed_and_bounded};
 use crate::limits::{Limits, Stop};
-use crate::problem::{Goal, Incumbent, Options, Problem, Progress, objective_index};
+use crate::problem::{Goal, Incumbent, Options, Problem, Progress};
 use crate::search::buffer::Watcher;
 
 const DEFAULT_TOLERANCE: f64 = 1e-6;
@@ -132,7 +134,7 @@ fn search(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goa
     };
     let mut stopped = false;
     let (incumbent, attained) = match Problem::new(tables, fields, options, &limits) {
-        Some(problem) => minimize(&problem, goal, &watch, &mut stopped),
+        Some(problem) => examine(&problem, goal, &watch, &mut stopped),
         None => (Incumbent::INFEASIBLE, false),
     };
     Answer {
@@ -146,16 +148,38 @@ fn search(tables: &Tables<'_>, fields: &[Interval], options: &Options, goal: Goa
 }
 
 /// Bounds the least value, and says whether some point is proved to attain it.
-fn minimize(
+fn examine(
+    problem: &Problem<'_>,
+    goal: Goal,
+    watch: Watcher<'_>,
+    stopped: &mut bool,
+) -> (Incumbent, bool) {
+    let (mut best, compact) = minimize(problem, goal, watch, stopped);
+    if problem.tables.objective.is_none() {
+        let attained = best.point.is_some();
+        return (best, attained);
+    }
+    if goal.target.is_none() && goal.is_met(best.lower, best.upper) {
+        digits::sharpen(problem, goal, &mut best);
+    }
+    let attained = best.point.is_some()
+        && (compact || best.lower == best.upper || is_compact(problem, best.upper));
+    (best, attained)
+}
+
+/// Bounds the least value, and says whether a glance has shown the solutions to be a closed and
+/// bounded set, on which every term is continuous.
+pub(super) fn minimize(
     problem: &Problem<'_>,
     goal: Goal,
     watch: Watcher<'_>,
     stopped: &mut bool,
 ) -> (Incumbent, bool) {
     if problem.tables.objective.is_none() {
-        let incumbent = Parts::new(problem).minimize(Incumbent::NOTHING, goal, watch, stopped);
-        let attained = incumbent.point.is_some();
-        return (incumbent, attained);
+        return (
+            Parts::new(problem).minimize(Incumbent::NOTHING, goal, watch, stopped),
+            false,
+        );
     }
     let mut probe = Probe::new(problem, 0);
     let compact = probe.glance();
@@ -172,25 +196,19 @@ fn minimize(
             incumbent = branch::branch_and_bound(probe, goal, watch, stopped);
         }
     }
-    let attained = incumbent.point.is_some()
-        && (compact || incumbent.lower == incumbent.upper || is_compact(problem, incumbent.upper));
-    (incumbent, attained)
+    (incumbent, compact)
 }
 
 /// Whether the solutions with an objective of at most `upper` are proved to be a closed and bounded
 /// set on which the objective is continuous. Then it has a minimum there.
 fn is_compact(problem: &Problem<'_>, upper: f64) -> bool {
-    let mut batch = problem.batch();
-    batch.load(0, &problem.start);
-    if let Some(index) = objective_index(problem.tables) {
-        let below = Interval::from_bounds(f64::NEG_INFINITY, upper);
-        batch.set(0, index, batch.column(index).get(0).intersection(below));
-    }
-    batch.wake_all(1);
-    if batch.propagate(1, problem.sweeps()) == 0 {
+    let steps = problem.allowance(problem.tuning.far_effort);
+    let below = |part: &Problem<'_>| confine(part, part.under(problem.state(), upper)?);
+    let Some(state) = problem.within(steps, u64::MAX, below) else {
         return false;
-    }
-    problem.restore_parameters(&mut batch);
+    };
+    let mut batch = problem.batch_with_parameters();
+    batch.put(0, &state[..problem.tables.unknowns]);
     let known = batch.evaluate(1);
     is_closed_and_bounded(&batch, known, 0)
 }

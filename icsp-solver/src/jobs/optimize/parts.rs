@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::interval::{Interval, Raw};
-use icsp_runtime::primitive::Op;
+
 use icsp_runtime::tables::Tables;
 
 use super::branch::branch_and_bound;
@@ -16,6 +16,7 @@ use crate::jobs::disjoint::DisjointSets;
 use crate::limits::{Limits, Pace};
 use crate::problem::{Goal, Incumbent, Problem};
 use crate::search::buffer::Watcher;
+use crate::tables::{Sums, linear};
 
 /// Some constraints and some terms of the objective, which have their unknowns to themselves.
 #[derive(Default)]
@@ -36,10 +37,15 @@ pub(super) struct Parts<'a> {
 impl<'a> Parts<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let tables = problem.tables;
-        let (terms, constant) = terms(tables);
+        let sum = |slot: u32| Sums::new(tables).of(slot as usize, &linear(tables, |_| None));
+        let (terms, constant) = tables
+            .objective
+            .map(sum)
+            .map_or((Vec::new(), Interval::ZERO), |it| (it.terms, it.constant));
         let is_root = |slot: usize| {
-            let at = slot.checked_sub(tables.variables.len());
-            at.is_some_and(|at| tables.primitives[at].op.is_constraint())
+            tables
+                .primitive(slot)
+                .is_some_and(|it| it.op.is_constraint())
         };
         let members = (0..tables.slots()).filter(|&slot| slot < tables.unknowns || is_root(slot));
         let mut links = Links::new(tables, members.clone().chain(terms.iter().map(|it| it.0)));
@@ -165,41 +171,6 @@ impl<'a> Parts<'a> {
         }
         point
     }
-}
-
-/// The objective as a constant and a sum of terms, each a variable or a nonlinear primitive.
-fn terms(tables: &Tables<'_>) -> (Vec<(usize, Interval)>, Interval) {
-    let (mut terms, mut constant) = (Vec::new(), Interval::ZERO);
-    let mut factors = vec![None; tables.slots()];
-    if let Some(objective) = tables.objective {
-        factors[objective as usize] = Some(Interval::from(1));
-    }
-    for slot in (0..tables.slots()).rev() {
-        let Some(factor) = factors[slot] else {
-            continue;
-        };
-        let at = slot.checked_sub(tables.variables.len());
-        let primitive = at.map(|at| tables.primitives[at]);
-        let Some(primitive) = primitive.filter(|primitive| primitive.op.is_linear()) else {
-            terms.push((slot, factor));
-            continue;
-        };
-        let number = tables.operands().constant(primitive.b);
-        if matches!(primitive.op, Op::AddConst | Op::SubFromConst | Op::Const) {
-            constant += factor * number;
-        }
-        let shares = match primitive.op {
-            Op::Sub => [factor, -factor],
-            Op::Neg | Op::SubFromConst => [-factor; 2],
-            Op::MulConst => [factor * number; 2],
-            Op::DivConst => [factor / number; 2],
-            _ => [factor; 2],
-        };
-        for (argument, share) in primitive.arguments().zip(shares) {
-            *factors[argument].get_or_insert(Interval::ZERO) += share;
-        }
-    }
-    (terms, constant)
 }
 
 /// Which unknowns are linked, by meeting in a term or a constraint.

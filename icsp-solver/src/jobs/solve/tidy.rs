@@ -19,7 +19,7 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
         chosen
     };
     // Different whole values are never near each other.
-    let mut near = alloc::vec![plan.tolerance; unknowns];
+    let mut near = plan.tolerances.clone();
     plan.problem.integers.iter().for_each(|&it| near[it] = 0.0);
     let touching = alloc::vec![0.0; unknowns];
 

@@ -14,6 +14,7 @@ use icsp_runtime::primitive::Path;
 use tableau::{Ending, Tableau};
 
 use super::matrix::{Matrix, add_multiple, padded};
+use crate::limits::{Alarm, Pace};
 
 /// Rows with a sum of magnitudes outside this range are left out, so that nothing overflows, and
 /// underflow is negligible.
@@ -119,6 +120,7 @@ impl Program {
         count: usize,
         wanted: impl Fn(usize) -> bool,
         [steps, worth, least_share]: [f64; 3],
+        alarm: &Alarm<'_>,
     ) -> bool {
         if self.rows.is_empty() {
             return true;
@@ -127,7 +129,11 @@ impl Program {
         self.cost.fill(0.0);
         let mut next = self.wanted[..2 * count].iter().position(|&wanted| wanted);
         let mut allowed = self.steps as f64 + steps;
+        let (mut pace, mut paced) = (Pace::new(alarm), self.steps);
         while let Some(end) = next.filter(|_| self.steps as f64 <= allowed) {
+            if pace.is_over(self.steps - core::mem::replace(&mut paced, self.steps)) {
+                break;
+            }
             self.wanted[end] = false;
             let (column, sign) = (end / 2, if end % 2 == 0 { 1.0 } else { -1.0 });
             let facing = |range: Interval| if sign > 0.0 { range } else { -range };
@@ -269,8 +275,10 @@ mod tests {
             counts[usize::from(vertices.is_empty())] += 1;
             let cost = [whole(), 1.0];
             for path in Path::available() {
-                let shrunk = program(path, &rows)
-                    .and_then(|mut it| it.shrink(2, |_| true, [1e9, 0.0, 0.0]).then_some(it));
+                let shrunk = program(path, &rows).and_then(|mut it| {
+                    it.shrink(2, |_| true, [1e9, 0.0, 0.0], Alarm::silent())
+                        .then_some(it)
+                });
                 assert_eq!(shrunk.is_none(), vertices.is_empty(), "{rows:?}");
                 let Some(shrunk) = shrunk else { continue };
                 for (column, unit) in [[1.0, 0.0], [0.0, 1.0]].into_iter().enumerate() {

@@ -1,6 +1,9 @@
 //! The newest boxes first.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use icsp_runtime::Interval;
 
 use super::{Buffer, Context, Plan, Stack, Task};
 use crate::contractor::Note;
@@ -15,7 +18,7 @@ const WHOLE: f64 = 1e15;
 #[derive(Default)]
 pub(crate) struct Tally {
     done: Counter,
-    /// How many more boxes wait than the first.
+    /// How many boxes wait.
     waiting: Counter,
 }
 
@@ -29,10 +32,15 @@ pub(crate) struct DepthFirst<'t> {
 }
 
 impl<'t> DepthFirst<'t> {
-    /// The whole search.
-    pub fn new(plan: &Plan<'_>, tally: &'t Tally) -> Self {
+    /// The whole search of some states.
+    pub fn new(plan: &Plan<'_>, states: &[Vec<Interval>], tally: &'t Tally) -> Self {
         let mut stack = Stack::new(plan.root.len());
-        stack.push(&plan.root, Note::default());
+        let note = Note {
+            share: 1.0 / states.len() as f32,
+            ..Note::default()
+        };
+        states.iter().for_each(|state| stack.push(state, note));
+        tally.waiting.add(states.len() as u64);
         Self {
             tally,
             counted: count(&stack),
@@ -66,7 +74,7 @@ impl<'t> Task<'t> for DepthFirst<'t> {
             .add((length as u64).wrapping_sub(self.counted.0 as u64));
         let most =
             Boxes::fitting(plan.root.len(), WAITING_BYTES).max(options.max_boxes.unwrap_or(0));
-        if more.wrapping_add(1) > most as u64 {
+        if more > most as u64 {
             limits.halt(Stop::Boxes);
             return None;
         }

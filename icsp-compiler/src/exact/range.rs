@@ -3,6 +3,7 @@
 use icsp_runtime::Interval;
 
 use super::fraction::Fraction;
+use super::simplex::{Limits, Value};
 
 /// A lower bound, or the opposite of an upper one. Of two, the greater is the tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,6 +76,15 @@ impl Range {
             lo: end(values.lo()),
             minus_hi: end(-values.hi()),
         })
+    }
+
+    /// Its ends, for the simplex method.
+    pub fn limits(self) -> Limits {
+        let least = |end: End| Value::least(end.value.exact(), end.is_open);
+        [
+            self.lo.map(least),
+            self.minus_hi.map(|end| least(end).neg()),
+        ]
     }
 
     pub fn enclosure(self) -> Interval {

@@ -3,6 +3,8 @@
 //! Points are evaluated in intervals, so each that is feasible is proved so on the way. Each term is
 //! taken at its worst over the parameters, so the search seeks a point that suits all their values.
 
+mod polish;
+
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -55,6 +57,8 @@ pub(super) struct Sqp<'a> {
     margin: f64,
     /// The last step, the change in the Lagrangian's gradient, and the change that was expected.
     secant: [Vec<f64>; 3],
+    /// Whether the curvature is measured at each point, and not learnt on the way.
+    is_exact: bool,
 }
 
 impl<'a> Sqp<'a> {
@@ -81,6 +85,7 @@ impl<'a> Sqp<'a> {
             constraints: vec![blank; rows],
             margin: MARGIN,
             secant: [vector(), vector(), vector()],
+            is_exact: false,
         })
     }
 
@@ -114,7 +119,14 @@ impl<'a> Sqp<'a> {
         let (mut fresh, mut resets, mut hopeless, mut crawling) = (true, 0, 0, 0);
         let mut last_merit = f64::NEG_INFINITY;
         self.reset_curvature(radius);
-        for _ in 0..30 + 8 * unknowns {
+        for _ in 0..if self.is_exact {
+            polish::STEPS
+        } else {
+            30 + 8 * unknowns
+        } {
+            if self.is_exact && (!fresh || resets == 0) {
+                self.measure_curvature(probe, fresh, meter);
+            }
             self.solve(true, meter);
             let (mut merit, mut promise) = (self.value, 0.0);
             let (steps, rows) = self.quadratic.components.split_at(unknowns);
@@ -128,12 +140,13 @@ impl<'a> Sqp<'a> {
                 merit += constraint.weight * excess(0.0);
                 promise += constraint.weight * (excess(0.0) - excess(row.value));
             }
-            let enough = 1e-3 * self.plan.goal.gap(self.value) + 4.0 * f64::EPSILON * merit.abs();
+            let share = if self.is_exact { 1e-7 } else { 1e-3 };
+            let enough = share * self.plan.goal.gap(self.value) + 4.0 * f64::EPSILON * merit.abs();
             hopeless = (hopeless + 1)
                 * usize::from(promise.abs() < self.plan.tuning.optimize_hopeless * (merit - rival));
-            if hopeless >= 3 || !meter.is_running() {
+            if (hopeless >= 3 && !self.is_exact) || !meter.is_running() {
                 return false;
-            } else if promise.abs() <= enough && !fresh {
+            } else if promise.abs() <= enough && (self.is_exact || !fresh) {
                 break;
             }
 

@@ -2,10 +2,11 @@
 
 use icsp_runtime::primitive::function::Form;
 
+use super::System;
 use super::fraction::Fraction;
 use super::range::{End, Range};
-use crate::check::budget::Budget;
-use crate::check::decide::system::System;
+use crate::budget::Budget;
+
 use crate::lower::{Bound, Condition};
 use crate::term::{Node, Term, Terms};
 
@@ -24,11 +25,11 @@ pub(super) struct Ranges<'a> {
 /// Narrows the terms `used`, which are ascending, as far as the steps go. Gives `None` if one of
 /// them is left no value.
 pub(super) fn narrow<'a>(
-    system: &'a System,
+    system: &System<'a>,
     used: &[Term],
     budget: &mut Budget<'_>,
 ) -> Option<Ranges<'a>> {
-    let terms = &system.terms;
+    let terms = system.terms;
     let mut ranges = Ranges {
         terms,
         all: vec![Range::ALL; terms.count()],
@@ -41,9 +42,9 @@ pub(super) fn narrow<'a>(
         }
     }
     let mut wholes: Vec<_> = (system.unknowns.iter().enumerate())
-        .filter_map(|(slot, &term)| system.is_whole(slot).then_some(term))
+        .filter_map(|(slot, &term)| (system.is_whole)(slot).then_some(term))
         .collect();
-    for constraint in &system.constraints {
+    for constraint in system.constraints {
         let Condition::Within(lo, hi) = constraint.condition else {
             wholes.push(constraint.term);
             continue;

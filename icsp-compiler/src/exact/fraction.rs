@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use num_rational::Ratio;
 
-use crate::term::Constant;
+use crate::term::{Constant, Exact};
 
 /// In lowest terms, with a positive denominator. Neither part is `i128::MIN`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +34,8 @@ impl Fraction {
         (n != i128::MIN).then_some(Self { n, d })
     }
 
-    pub fn constant(self) -> Option<Constant> {
-        let part = |part: i128| i64::try_from(part).ok().map(Constant::from);
-        part(self.n)?.div(&part(self.d)?)
+    pub fn exact(self) -> Exact {
+        Exact::from_wide(Ratio::new_raw(self.n, self.d)).expect("128 bits are not too many")
     }
 
     /// A short fraction that is not above a float, and equal to it if that is a small whole number.
@@ -62,10 +61,6 @@ impl Fraction {
     /// Whether it has few enough digits that sums and products of some such fractions will fit.
     pub fn is_short(self) -> bool {
         self.d.max(self.n.abs()) < 1 << 56 && self.d.min(self.n.abs()) < 1 << 27
-    }
-
-    pub fn sign(self) -> Ordering {
-        self.n.cmp(&0)
     }
 
     pub fn is_zero(self) -> bool {

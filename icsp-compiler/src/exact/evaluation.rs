@@ -6,7 +6,8 @@ use crate::lower::{Bound, Condition, Constraint};
 use crate::term::{Node, Term, Terms};
 
 /// Enclosures of the terms, by their index.
-pub(super) struct Evaluation {
+#[derive(Default)]
+pub(crate) struct Evaluation {
     values: Vec<Interval>,
     /// Whether each is proved to be defined on the whole box.
     defined: Vec<bool>,
@@ -15,9 +16,16 @@ pub(super) struct Evaluation {
 impl Evaluation {
     /// Evaluates on a box that has a domain for each variable.
     pub fn new(terms: &Terms, domains: &[Interval]) -> Self {
-        let (mut values, mut defined) = (Vec::new(), Vec::<bool>::new());
-        for term in terms.all() {
-            let value = terms.values(term, &mut values, |slot| domains[slot]);
+        let mut this = Self::default();
+        this.update(terms, domains);
+        this
+    }
+
+    /// Adds the terms that have been made since.
+    pub fn update(&mut self, terms: &Terms, domains: &[Interval]) {
+        let Self { values, defined } = self;
+        for term in terms.since(values.len()) {
+            let value = terms.values(term, values, |slot| domains[slot]);
             let (node, of) = (terms.node(term), |term: Term| values[term.index()]);
             let is_defined = !value.is_empty()
                 && node.arguments().all(|argument| defined[argument.index()])
@@ -29,7 +37,6 @@ impl Evaluation {
                 };
             defined.push(is_defined);
         }
-        Self { values, defined }
     }
 
     pub fn values(&self, term: Term) -> Interval {

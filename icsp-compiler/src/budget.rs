@@ -1,4 +1,4 @@
-//! The steps that a check may take. One step is about the time of one interval product.
+//! The steps that a check or presolve may take. One step is about the time of one interval product.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,10 +8,10 @@ use icsp_runtime::tables::Tables;
 use icsp_solver::Options;
 
 /// The steps for one entry of a hash map or the like, put in and looked up.
-pub(super) const LOOKUP: u64 = 4;
+pub(crate) const LOOKUP: u64 = 4;
 
 /// Steps that are left, and the caller's means to end the work sooner.
-pub(super) struct Budget<'a> {
+pub(crate) struct Budget<'a> {
     left: u64,
     spent: u64,
     cancel: Option<&'a Arc<AtomicBool>>,
@@ -75,7 +75,7 @@ impl<'a> Budget<'a> {
 }
 
 /// The steps for one of the runtime's, which counts a sum and a sine alike.
-pub(super) fn weight(tables: &Tables<'_>) -> u64 {
+pub(crate) fn weight(tables: &Tables<'_>) -> u64 {
     let cost = |op: Op| match tables.operands().function(op) {
         Some(function) => u64::from(function.facts.cost),
         None => 2 - u64::from(op.is_linear()),

@@ -6,12 +6,13 @@ use icsp_runtime::primitive::function::Form;
 use rustc_hash::FxHashMap;
 
 use super::Finding;
+use super::System;
 use super::fraction::Fraction;
 use super::narrow::Ranges;
 use super::range::{End, Range};
-use super::simplex::{Simplex, Value};
-use crate::check::budget::{Budget, LOOKUP};
-use crate::check::decide::system::System;
+use super::simplex::Simplex;
+use crate::budget::{Budget, LOOKUP};
+
 use crate::lower::{Bound, Condition};
 use crate::term::{Node, Term};
 
@@ -22,7 +23,7 @@ const DEPTH: usize = 200;
 
 /// A row that cannot be built, for want of steps or of bits, is left out. That loses no solution.
 pub(super) struct Program<'a> {
-    system: &'a System,
+    system: &'a System<'a>,
     ranges: &'a Ranges<'a>,
     /// The term of each variable. The system's unknowns come first.
     atoms: Vec<Term>,
@@ -36,19 +37,19 @@ pub(super) struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(system: &'a System, ranges: &'a Ranges<'a>, budget: &mut Budget<'_>) -> Self {
+    pub fn new(system: &'a System<'a>, ranges: &'a Ranges<'a>, budget: &mut Budget<'_>) -> Self {
         let mut program = Self {
             system,
             ranges,
-            atoms: system.unknowns.clone(),
+            atoms: system.unknowns.to_vec(),
             columns: system.unknowns.iter().copied().zip(0..).collect(),
             rows: Vec::new(),
             row_ranges: Vec::new(),
             choices: Vec::new(),
             examined: 0,
         };
-        let terms = &system.terms;
-        for constraint in &system.constraints {
+        let terms = system.terms;
+        for constraint in system.constraints {
             let Condition::Within(lo, hi) = constraint.condition else {
                 continue;
             };
@@ -76,7 +77,7 @@ impl<'a> Program<'a> {
         is_open: bool,
         budget: &mut Budget<'_>,
     ) -> Option<usize> {
-        let terms = &self.system.terms;
+        let terms = self.system.terms;
         let fraction = |term| terms.constant(term).and_then(Fraction::of);
         // A term comes after its arguments, so the last one here has all of its weight.
         let mut weights = BTreeMap::<Term, Fraction>::new();
@@ -184,15 +185,21 @@ impl<'a> Program<'a> {
     /// Gives `None` if it stays unknown whether there is a solution.
     pub fn solve(&self, budget: &mut Budget<'_>) -> Option<Finding> {
         let atoms = self.atoms.iter().map(|&atom| self.ranges.of(atom));
-        let ranges = atoms.chain(self.row_ranges.iter().copied()).collect();
-        let mut simplex = Simplex::new(ranges, &self.rows, budget)?;
+        let ranges = atoms
+            .chain(self.row_ranges.iter().copied())
+            .map(Range::limits)
+            .collect();
+        let exact =
+            |row: &Vec<(usize, Fraction)>| row.iter().map(|it| (it.0, it.1.exact())).collect();
+        let mut simplex = Simplex::new(ranges, self.rows.iter().map(exact).collect(), budget)?;
+        simplex.is_hasty = true;
         if !self.split(&mut simplex, 0, budget)? {
             return Some(Finding::Refuted);
         }
         let values = simplex.solution(self.system.unknowns.len());
-        Some(Finding::Candidate(values.and_then(|all| {
-            all.into_iter().map(Fraction::constant).collect()
-        })))
+        Some(Finding::Candidate(
+            values.map(|all| all.into_iter().map(Into::into).collect()),
+        ))
     }
 
     /// Solves, and tries both cases of a choice that the solution does not make.
@@ -201,8 +208,8 @@ impl<'a> Program<'a> {
             return Some(false);
         }
         let is_slack = |&row: &usize| {
-            self.row_ranges[row].lo.map(Value::least)
-                != Some(simplex.values[self.atoms.len() + row])
+            self.row_ranges[row].limits()[0].as_ref()
+                != Some(&simplex.values[self.atoms.len() + row])
         };
         let Some(choice) = self
             .choices
@@ -214,11 +221,11 @@ impl<'a> Program<'a> {
         (depth < DEPTH).then_some(())?;
         for &row in choice {
             let (variable, range) = (self.atoms.len() + row, self.row_ranges[row]);
-            simplex.ranges[variable] = Range::point(range.lo?.value);
+            simplex.ranges[variable] = Range::point(range.lo?.value).limits();
             if self.split(simplex, depth + 1, budget)? {
                 return Some(true);
             }
-            simplex.ranges[variable] = range;
+            simplex.ranges[variable] = range.limits();
         }
         Some(false)
     }

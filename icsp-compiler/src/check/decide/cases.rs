@@ -1,0 +1,128 @@
+//! A system with a kink or a jump, as smooth systems that together have the same solutions.
+
+use icsp_runtime::primitive::function::Form;
+
+use super::system::System;
+use crate::budget::{Budget, LOOKUP};
+use crate::exact::Sign;
+use crate::lower::{Bound, Condition, Constraint};
+use crate::presolve::range;
+use crate::term::{Freedom, Node, Term, Terms, rewrite, subterms};
+
+/// The calls of a system that are not smooth, innermost first.
+pub(super) fn pieces(system: &System) -> Vec<Term> {
+    let mut all = subterms(&system.terms, system.constraints.iter().map(|it| it.term));
+    all.retain(|&it| form(&system.terms, it).is_some());
+    all
+}
+
+fn form(terms: &Terms, term: Term) -> Option<Form> {
+    let (Node::Call(row, _) | Node::CallBinary(row, ..)) = terms.node(term) else {
+        return None;
+    };
+    Some(row.form()).filter(|it| {
+        matches!(
+            it,
+            Form::Magnitude | Form::Sign | Form::Extreme { .. } | Form::Rounding { .. }
+        )
+    })
+}
+
+/// How many cases one of the [`pieces`] has.
+pub(super) fn count(system: &System, piece: Term) -> usize {
+    match form(&system.terms, piece) {
+        Some(Form::Rounding { .. }) => 1,
+        Some(Form::Sign) => 3,
+        _ => 2,
+    }
+}
+
+/// One case, whose first variables are the system's unknowns. Gives `None` if the steps run out.
+pub(super) fn case(
+    system: &System,
+    piece: Term,
+    case: usize,
+    budget: &mut Budget<'_>,
+) -> Option<System> {
+    budget.spend(2 * LOOKUP * system.terms.count() as u64)?;
+    let (mut terms, (stated, ranges)) = (system.terms.clone(), system.parts());
+    let mut variables: Vec<_> = (ranges.iter().enumerate())
+        .map(|(slot, &range)| (range, !system.is_whole(slot)))
+        .collect();
+    let [zero, one] = [0, 1].map(|it| terms.number(it.into()));
+    let arguments: Vec<_> = terms.node(piece).arguments().collect();
+    let (a, b) = (arguments[0], *arguments.get(1).unwrap_or(&zero));
+    let condition = match case {
+        0 if count(system, piece) == 3 => Constraint::new(a, Sign::Positive.beyond(zero), 0),
+        0 => Constraint::new(terms.sub(a, b), Sign::NotNegative.beyond(zero), 0),
+        1 => Constraint::new(terms.sub(b, a), Sign::Positive.beyond(zero), 0),
+        _ => range(a, [Some(zero); 2]),
+    };
+
+    // The argument of a rounding is a whole unknown and a fraction. That equality defines one of the
+    // argument's own unknowns if it can, and the fraction only otherwise.
+
+    if let Some(Form::Rounding { up }) = form(&terms, piece) {
+        let whole = terms.variable(variables.len(), Freedom::Unknown);
+        let fraction = terms.variable(variables.len() + 1, Freedom::Parameter);
+        let [lo, hi] =
+            [(zero, false), (one, true)].map(|(value, strict)| Some(Bound { value, strict }));
+        variables.extend([
+            (range(whole, [None; 2]), false),
+            (range(fraction, [Some(zero), Some(one)]), true),
+        ]);
+        let sum = if up {
+            terms.sub(whole, fraction)
+        } else {
+            terms.add(whole, fraction)
+        };
+        let equality = range(terms.sub(a, sum), [Some(zero); 2]);
+        let condition = Constraint::new(fraction, Condition::Within(lo, hi), 0);
+        return finish(
+            terms,
+            &variables,
+            [equality, condition],
+            stated,
+            &mut |_, old| (old == piece).then_some(whole),
+            budget,
+        );
+    }
+    // The one condition decides every such call on the same arguments.
+    let mut value = |terms: &mut Terms, old: Term| {
+        let mut own = terms.node(old).arguments();
+        let own = [own.next()?, own.next().unwrap_or(zero)];
+        (own == [a, b] || own == [b, a]).then_some(())?;
+        match form(terms, old)? {
+            Form::Extreme { greater } => Some(if greater == (case != 1) { a } else { b }),
+            Form::Magnitude if b == zero && own[0] == a => {
+                Some(if case == 1 { terms.neg(a) } else { a })
+            }
+            Form::Sign if old == piece => Some(terms.number([1, -1, 0][case].into())),
+            _ => None,
+        }
+    };
+    finish(terms, &variables, [condition], stated, &mut value, budget)
+}
+
+/// The system of some new constraints, and the stated ones with a `value` in the place of some terms.
+fn finish<const N: usize>(
+    mut terms: Terms,
+    variables: &[(Constraint, bool)],
+    new: [Constraint; N],
+    stated: &[Constraint],
+    value: &mut dyn FnMut(&mut Terms, Term) -> Option<Term>,
+    budget: &mut Budget<'_>,
+) -> Option<System> {
+    let all = subterms(&terms, stated.iter().map(|it| it.term));
+    let changed = rewrite(&mut terms, &all, &mut |terms, old, _| value(terms, old));
+    let stated = stated.iter().map(|it| Constraint {
+        term: *changed.get(&it.term).unwrap_or(&it.term),
+        ..*it
+    });
+    System::of(
+        &mut terms,
+        &|slot| variables[slot],
+        &Vec::from_iter(new.into_iter().chain(stated)),
+        budget,
+    )
+}
