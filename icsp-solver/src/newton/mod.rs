@@ -96,8 +96,8 @@ impl Newton {
     }
 
     /// Finds the Newton image of one lane's box, on which the rows must be continuous. `centre` is
-    /// the evaluation at a point of the box in the square's unknowns, and on the whole box in the
-    /// other variables. A large system pays for a dense inverse only if `thorough`, and only if
+    /// the evaluation at a point of the box in the square's unknowns, at one or on the whole box in the
+    /// others, and on the whole of the parameters. A large system pays for a dense inverse only if `thorough`, and only if
     /// sparse elimination does not narrow the box. Returns `false` if there is no image.
     pub fn step(
         &mut self,
@@ -125,9 +125,15 @@ impl Newton {
             system
                 .matrix
                 .push_row(entries.filter(|&(column, _)| column != usize::MAX));
-            system
-                .rhs
-                .push(row.relation.outer - centre.slots[row.slot].get(lane));
+            let mut rhs = row.relation.outer - centre.slots[row.slot].get(lane);
+            for entry in row.unknowns.clone().filter(|_| size < self.columns.len()) {
+                let [all, at] =
+                    [boxes, centre].map(|it| it.slots[jacobian.rows.index(entry)].get(lane));
+                if column(entry) == usize::MAX && all != at {
+                    rhs -= slope(entry) * (all - at);
+                }
+            }
+            system.rhs.push(rhs);
         }
         let offset =
             |&unknown: &usize| boxes.slots[unknown].get(lane) - centre.slots[unknown].get(lane);
