@@ -159,10 +159,14 @@ fn an_unknown_may_be_fixed_at_a_decimal() {
         &["sqrt(20)"],
     );
     // No float of its range is the number, so Newton's method must allow for both.
-    proves(
-        "var x, y in [-1, 1]; var g in [0.1, 0.1]; x + y == 1e6*((g - 0.09375) - 0.00625); x - y == 0;",
-        &["0"],
-    );
+    for range in ["[-1, 1e-13]", "[-1e-13, 1]"] {
+        let text = format!(
+            "var x in {range}; var y in [-1, 1]; var g in [0.1, 0.1]; x + y == 1e6*((g - 0.09375) - 0.00625); x - 2*y == 0;"
+        );
+        assert!(load(&text).solve(&options()).boxes()[0].bounds()[0].contains(0.0));
+        let text = text.replace("x - 2*y", "x - y + x*y");
+        assert!(load(&text).solve(&options()).boxes()[0].bounds()[0].contains(0.0));
+    }
     let two_values = "var x in [0, 9]; var g in [0.1, 0.1 + 1e-30]; g*x^2 == 2;";
     has(Kind::Undecided, two_values, &["sqrt(20)"]);
     let mut model = load("var x in [0, 9]; var g in [0.1, 0.1]; g*x^2 == 2;");
