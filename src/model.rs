@@ -82,7 +82,7 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     ///
     /// It is their hull: each bound is within the tolerance of a small box that a search cannot
     /// refute. With another [`Strategy`](crate::Strategy) it is only box consistent, which is quicker.
-    /// [`Options::max_steps`] may end the work between the two, and the result is then complete.
+
     #[cfg(feature = "alloc")]
     fn enclose(&self, options: &Options) -> Cover<Self> {
         cover(self, options, jobs::enclose)

@@ -79,8 +79,9 @@ tuning! {
     solve_flat_unknowns = [6.0];
     /// The steps and passes for a search of an unbounded box as it is, before it is confined.
     solve_unbounded_effort = [2e5, 100.0];
-    /// The same for a second search of an undecided box, and how many such searches may fail.
+    /// The same for a second search of an undecided box.
     solve_retry_effort = [5e5, 2e3];
+    /// How many such searches may run out of steps. One that ends undecided counts an eighth.
     solve_retry_failures = [3.0];
     /// That search goes down to this share of the box's width.
     solve_retry_share = [1e-8];
@@ -177,10 +178,12 @@ tuning! {
     optimize_unbounded_effort = [2e4, 100.0];
     /// The same for a second search, where the first has left a gap or an optimum too few digits.
     optimize_retry_effort = [3e6, 1e4];
-    /// An optimum under so many tolerances is sought to more digits, as is that of an objective
-    /// whose values are all under the second number.
-    optimize_small_optimum = [1e3];
+    /// An optimum under so many tolerances is sought to more digits, if it is not zero.
+    optimize_small_optimum = [100.0];
+    /// So is that of an objective whose values are all under this.
     optimize_small_objective = [1e-3];
+    /// With so few unknowns, splitting is tried for that many steps before convexity is.
+    optimize_convex_delay = [2.0, 5e4];
     /// The steps of the cuts on a convex model, for each step of the rest of the search.
     optimize_convex_share = [30.0];
     /// With wide parameters, the lower bound need only come within this share of the gap.

@@ -38,10 +38,16 @@ impl<'a> ConvexBound<'a> {
 
 impl Contractor for ConvexBound<'_> {
     fn contract(&mut self, cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {
-        if cx.incumbent.point.is_none() {
+        let [few, steps] = self.plan.tuning.optimize_convex_delay;
+        if cx.incumbent.point.is_none()
+            || (self.plan.unknowns() as f64 <= few && (cx.meter.spent as f64) < steps)
+        {
             return lanes;
         }
-        let Some(cuts) = self.cuts.get_or_insert_with(|| Cuts::new(self.plan)) else {
+        let Some(cuts) = self
+            .cuts
+            .get_or_insert_with(|| Cuts::new(self.plan, cx.spare.with_parameters()))
+        else {
             return lanes;
         };
         let others = cx.meter.spent - cuts.spent;
@@ -54,6 +60,7 @@ impl Contractor for ConvexBound<'_> {
             cuts.is_refuted = cuts.round(cx).is_none();
             let steps = core::mem::take(&mut cuts.steps) + cuts.batch.take_steps();
             cuts.spent += steps;
+            self.plan.problem.limits.refund(steps);
             cx.meter.spend(steps);
         }
         // The cutoff never rises.
@@ -112,7 +119,7 @@ struct Cuts<'a> {
 
 impl<'a> Cuts<'a> {
     /// `None` unless the model is bounded, nonlinear, and has a convex side to each row.
-    fn new(plan: &'a Plan<'a>) -> Option<Self> {
+    fn new(plan: &'a Plan<'a>, batch: &mut Batch<'_>) -> Option<Self> {
         let (problem, rows, left) = (
             plan.problem,
             &plan.rows,
@@ -123,10 +130,13 @@ impl<'a> Cuts<'a> {
             problem.integers.iter().all(|&it| left[it].is_point()) && !problem.is_blurred();
         (fits && is_plain && !problem.is_vast(&left) && rows.all.iter().any(|row| !row.linear))
             .then_some(())?;
-        let mut batch = problem.batch_with_parameters();
+
         batch.put(0, &left);
-        (batch.evaluate_terms(1).alive != 0).then_some(())?;
-        let mut shapes = Shapes::new(&batch, 0);
+        let alive = batch.evaluate_terms(1).alive;
+        // This is setting up, which no search counts.
+        batch.take_steps();
+        (alive != 0).then_some(())?;
+        let mut shapes = Shapes::new(batch, 0);
         let mut sides = Vec::new();
         for (index, row) in rows.all.iter().enumerate().rev() {
             let (shape, before) = (shapes.of(row.slot), sides.len());
@@ -145,7 +155,7 @@ impl<'a> Cuts<'a> {
             plan,
             sides,
             pool: Vec::new(),
-            batch,
+            batch: problem.batch_with_parameters(),
             jacobian: Jacobian::new(rows),
             points: vec![[0.0; BATCH]; left.len()],
             corner: left.iter().map(|side| side.mid()).collect(),
@@ -192,6 +202,7 @@ impl<'a> Cuts<'a> {
             if let Some(point) = polish(self.plan, &mut cx.incumbent, &mut cx.meter) {
                 (self.centre, is_new) = (point, true);
             }
+            self.plan.problem.limits.refund(cx.meter.spent - before);
             (self.polished, self.spent) =
                 (cx.incumbent.upper, self.spent + cx.meter.spent - before);
         }

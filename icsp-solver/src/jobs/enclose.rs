@@ -7,7 +7,7 @@ use super::hull;
 use super::solve::DEFAULT_TOLERANCE;
 use crate::contractor::box_consistency::BoxConsistency;
 use crate::contractor::{Context, Contractor};
-use crate::problem::{Plan, Problem, Strategy};
+use crate::problem::{Plan, Strategy};
 
 /// Narrows a box by box consistency, and with the default strategy on to the hull of its solutions.
 /// It hands the box to `sink` unless it is refuted.
@@ -25,11 +25,13 @@ pub fn enclose(request: Request<'_>, sink: Sink<'_>) -> Outcome {
             return true;
         }
         if complete && problem.options.strategy == Strategy::Automatic {
-            let hull = |part: &Problem<'_>| hull::narrow(part, &plan, state);
-            if problem.within(f64::INFINITY, u64::MAX, hull).is_none() || !problem.round(state) {
+            problem.limits.refund(problem.limits.steps.get());
+            let Some(is_hull) =
+                hull::narrow(problem, &plan, state).filter(|_| problem.round(state))
+            else {
                 return true;
-            }
-            complete = !problem.limits.alarm.has_rung();
+            };
+            complete = is_hull;
         }
         cx.boxes.put(0, state);
         match cx.boxes.evaluate(1).satisfied != 0 && problem.may_claim(state) {

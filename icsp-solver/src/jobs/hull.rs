@@ -11,16 +11,17 @@ use super::optimize::minimize;
 use super::solve::briefly;
 use crate::problem::{Goal, Plan, Problem};
 
-/// Narrows the unknowns of a box. Gives `None` if it has no solution. A limit ends it early.
+/// Narrows the unknowns of a box. Says whether it came to the end before a limit, and gives `None` if
+/// the box has no solution.
 pub(super) fn narrow(
     problem: &Problem<'_>,
     plan: &Plan<'_>,
     unknowns: &mut [Interval],
-) -> Option<()> {
+) -> Option<bool> {
     let (tables, tolerances) = (problem.tables, &plan.tolerances);
     let is_narrow = |(side, &tolerance): (&Interval, &f64)| side.width() <= tolerance;
     if unknowns.iter().zip(tolerances).all(is_narrow) {
-        return Some(());
+        return Some(true);
     }
     // One search finds all of a few roots.
     if plan.square.is_some() && !problem.is_blurred() {
@@ -38,7 +39,7 @@ pub(super) fn narrow(
                         .fold(Interval::EMPTY, |hull, it| hull.hull(it.1[unknown])),
                 );
             }
-            return (!roots.is_empty()).then_some(());
+            return (!roots.is_empty()).then_some(true);
         }
     }
 
@@ -51,13 +52,14 @@ pub(super) fn narrow(
         .filter(|&slot| is_constraint(slot))
         .collect();
     // By unknown, the values that it has at the solutions that are known.
+    let mut stopped = false;
     let mut reached = vec![Interval::EMPTY; unknowns.len()];
     for (unknown, sign) in (0..unknowns.len()).flat_map(|it| [(it, 1.0), (it, -1.0)]) {
         let (side, known) = (unknowns[unknown] * sign, reached[unknown] * sign);
         if known.inf().min(side.sup()) - side.inf() <= tolerances[unknown] {
             continue;
         } else if problem.limits.stop().is_some() || problem.limits.alarm.rings() {
-            break;
+            return Some(false);
         }
         let model = Extractor::new(problem).extract(&members, &[(unknown, Interval::ONE * sign)]);
         problem.limits.steps.add(model.cost());
@@ -91,7 +93,7 @@ pub(super) fn narrow(
             relative: 16.0 * f64::EPSILON,
             target: None,
         };
-        let (best, _) = minimize(&part, goal, &|_, _, _, _| {}, &mut false);
+        let (best, _) = minimize(&part, goal, &|_, _, _, _| {}, &mut stopped);
         unknowns[unknown] =
             side.intersection(Interval::new(best.lower, f64::INFINITY).ok()?) * sign;
         (!unknowns[unknown].is_empty()).then_some(())?;
@@ -99,5 +101,5 @@ pub(super) fn narrow(
             *reached = reached.hull(side);
         }
     }
-    Some(())
+    Some(!stopped)
 }

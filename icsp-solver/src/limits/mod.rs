@@ -181,6 +181,8 @@ pub(crate) struct Limits<'o> {
     pub max_boxes: u64,
     pub alarm: Alarm<'o>,
     pub steps: Counter,
+    /// Those of them that [`Limits::refund`] has given back.
+    pub refunded: Counter,
     /// The boxes of the result.
     pub boxes: Counter,
     /// The boxes taken from the search's stack.
@@ -192,17 +194,29 @@ impl<'o> Limits<'o> {
     /// The limits of a stage that may take so many of the steps that are left, and keep so many boxes.
     pub fn part(&self, steps: u64, boxes: u64) -> Self {
         Self {
-            max_steps: steps.min(self.max_steps.saturating_sub(self.steps.get())),
+            max_steps: steps.min(self.allowed().saturating_sub(self.steps.get())),
             max_boxes: boxes.min(self.max_boxes),
             alarm: Alarm {
                 cut: FirstStop::default(),
                 ..self.alarm
             },
             steps: Counter::default(),
+            refunded: Counter::default(),
             boxes: Counter::default(),
             visited: Counter::default(),
             stop: FirstStop::default(),
         }
+    }
+
+    /// Gives back the steps of a shortcut, so that trying one never takes what the search itself needs.
+    /// All that are given back are at most as many again as the limit.
+    pub fn refund(&self, steps: u64) {
+        self.refunded.add(steps);
+    }
+
+    fn allowed(&self) -> u64 {
+        self.max_steps
+            .saturating_add(self.refunded.get().min(self.max_steps))
     }
 
     /// Charges for such a stage. Only the alarm's limits stop the job with it.
@@ -292,13 +306,13 @@ impl<'l> Meter<'l> {
         limits.visited.add(core::mem::take(&mut self.visited));
         let passed = limits.alarm.passed(steps);
         let reached = (passed.filter(|&why| why == Stop::Cancelled))
-            .or((steps >= limits.max_steps).then_some(Stop::Steps))
+            .or((steps >= limits.allowed()).then_some(Stop::Steps))
             .or((boxes >= limits.max_boxes).then_some(Stop::Boxes))
             .or(passed);
         if let Some(why) = reached {
             limits.halt(why);
         }
-        self.steps_allowed = limits.max_steps.saturating_sub(steps).min(REPORT_STEPS);
+        self.steps_allowed = limits.allowed().saturating_sub(steps).min(REPORT_STEPS);
         self.boxes_allowed = limits.max_boxes.saturating_sub(boxes);
         self.running = limits.stop().is_none();
     }

@@ -89,6 +89,8 @@ impl Options {
 
     /// Stops the search once it has taken this many steps. A step is one primitive constraint
     /// applied to one box, or other work of about that cost. The boxes in hand finish their stage.
+    /// Bounding an unknown that has no range, the planes of a convex model and the first stage of
+    /// `enclose` may take as many again.
     pub fn max_steps(mut self, steps: u64) -> Self {
         self.max_steps = Some(steps);
         self
@@ -196,6 +198,7 @@ impl Options {
                 cut: Default::default(),
             },
             steps: Default::default(),
+            refunded: Default::default(),
             boxes: Default::default(),
             visited: Default::default(),
             stop: Default::default(),

@@ -99,12 +99,17 @@ fn first_search<'a>(
         if plan.goal.is_met(best.lower, best.upper) || problem.limits.stop().is_some() {
             break;
         } else if best.upper != core::mem::replace(&mut tried, best.upper) {
+            let before = problem.limits.steps.get();
             let root = problem.within(16.0 * steps, u64::MAX, |part| {
                 confined(part, plan.root.clone(), plan.goal, best)
             });
+            problem.limits.refund(problem.limits.steps.get() - before);
             match root {
                 None => return Run::Finished,
-                Some(root) if !problem.is_vast(&root) => return Run::Confined(root),
+                Some(root) if !problem.is_vast(&root) => {
+                    problem.limits.refund(search.cx.meter.spent);
+                    return Run::Confined(root);
+                }
                 Some(_) => {}
             }
         }

@@ -28,7 +28,7 @@ use crate::contractor::{Combine, Contractor, Effort};
 use crate::problem::{Boxes, Plan, Problem, Strategy};
 use crate::search::Search;
 use crate::search::bisector::BestScore;
-use crate::search::buffer::{DepthFirst, Tally};
+use crate::search::buffer::{Buffer, DepthFirst, Tally};
 
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-8;
 
@@ -85,7 +85,8 @@ pub(super) fn briefly(
     );
     let mut search = search(&plan, 0);
     let mut buffer = DepthFirst::new(&plan, core::slice::from_ref(&plan.root), &tally);
-    search.run(&mut buffer, u64::MAX).then(|| {
+    search.run(&mut buffer, u64::MAX);
+    (buffer.inbox().len() == 0 && !search.cx.is_cut_short()).then(|| {
         let found = core::mem::replace(&mut search.cx.found, Boxes::new(plan.unknowns()));
         tidy::tidy(
             &mut search.cx,

@@ -26,6 +26,7 @@ pub(super) fn cover(problem: &Problem<'_>, root: Vec<Interval>, tolerance: f64) 
     let Some(root) = confine(problem, root) else {
         return (Boxes::new(problem.tables.unknowns), true);
     };
+    problem.limits.refund(problem.limits.steps.get());
     let lists = match problem.is_vast(&root) {
         true => shells(problem, &root),
         false => vec![vec![root.clone()]],
