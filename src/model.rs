@@ -82,7 +82,6 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     ///
     /// It is their hull: each bound is within the tolerance of a small box that a search cannot
     /// refute. With another [`Strategy`](crate::Strategy) it is only box consistent, which is quicker.
-
     #[cfg(feature = "alloc")]
     fn enclose(&self, options: &Options) -> Cover<Self> {
         cover(self, options, jobs::enclose)
