@@ -328,9 +328,18 @@ impl<'a> Shapes<'a> {
     }
 
     /// Whether two slots are an affine `x`, and the logarithm of `x`, of a multiple of it, or of `x` over
-    /// a concave term.
-    fn is_entropy(&self, x: usize, logarithm: usize) -> bool {
+    /// a concave term. The logarithm may have a constant added, and a factor that is not negative.
+    fn is_entropy(&self, x: usize, mut logarithm: usize) -> bool {
         let (tables, operands) = (self.tables, self.tables.operands());
+        while let Some(outer) = tables.primitive(logarithm) {
+            let (a, (y, ys)) = (outer.a as usize, self.second(outer));
+            logarithm = match outer.op {
+                Op::Add | Op::AddConst | Op::Sub if y.fixed => a,
+                Op::Add if self.shapes[a].fixed => outer.b as usize,
+                Op::MulConst | Op::DivConst if ys.inf() >= 0.0 => a,
+                _ => break,
+            };
+        }
         let is_logarithm = |it: &Primitive| {
             operands
                 .function(it.op)

@@ -135,6 +135,7 @@ fn a_convex_model_is_not_split() {
     for (text, optimum) in [
         (format!("{simplex} minimize sum(i in 0..40, (i + 1)*p[i]^2);"), "1/sum(i in 0..40, 1/(i + 1))"),
         (format!("{simplex} minimize sum(i in 0..40, p[i]*ln(p[i]/(i + 1)));"), "-ln(820)"),
+        (format!("{simplex} minimize sum(i in 0..40, p[i]*(i/10 + 2*ln(p[i])));"), "-2*ln(sum(i in 0..40, exp(-i/20)))"),
         (format!("{simplex} maximize sum(i in 0..40, (i + 1)*sqrt(p[i]));"), "sqrt(sum(i in 0..40, (i + 1)^2))"),
         (format!("{simplex} minimize sum(i in 0..40, p[i]/(2 - p[i]));"), "40/79"),
         (format!("{simplex} minimize sum(i in 0..40, 3*p[i]^2 + pi*p[i]*p[(i + 1) % 40]/2);"), "(3 + pi/2)/40"),

@@ -159,7 +159,7 @@ fn is_spread(model: &LoadedModel, answer: &Answer) -> bool {
         Kind::Inner => free(sides) > 0,
         Kind::Proved => false,
         _ => {
-            *kind == Kind::Undecided && answer.stop == Some(Stop::Boxes) && free(sides) > 0
+            kind == Kind::Undecided && answer.stop == Some(Stop::Boxes) && free(sides) > 0
                 || free(sides) > equalities && sides.iter().any(is_wide)
         }
     })

@@ -152,7 +152,7 @@ impl Expander<'_> {
             Node::CallBinary(row, a, b) if row.form() == Form::WholePower => {
                 let exponent = terms
                     .whole(b)
-                    .filter(|n| n.unsigned_abs() <= DEGREE.into())?;
+                    .filter(|n| n.unsigned_abs() <= u64::from(DEGREE))?;
                 ((a, exponent as i32), (a, 0))
             }
             Node::Call(row, a) if terms.constant(term).is_some() => {
