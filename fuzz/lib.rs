@@ -18,7 +18,17 @@ pub fn read(bytes: &[u8], format: &'static Format) {
         source.describe(diagnostic);
     }
     let Ok(model) = outcome else { return };
-    let tables = |model: &Compiled| format!("{:?}", (model.tables(), model.search_tables(), model.objective_tables(), model.slack_tables()));
+    let tables = |model: &Compiled| {
+        format!(
+            "{:?}",
+            (
+                model.tables(),
+                model.search_tables(),
+                model.objective_tables(),
+                model.slack_tables()
+            )
+        )
+    };
     for printed in [source.parse().0.to_string(), source.converted()] {
         match compile_text(&printed) {
             Ok(again) => assert!(
