@@ -1,7 +1,9 @@
 """Runs the `icsp` command, or a peer, and reads its answer."""
 
+import functools
 import json
 import math
+import operator
 import os
 import re
 import subprocess
@@ -50,10 +52,29 @@ def write_case(case: Entry, folder: Path) -> Path:
     return model
 
 
+def condition(part: Any, names: list[str]) -> str:
+    """One part of a case of pavings.toml or logic.toml. Its data go to `names`, as constant arrays."""
+    if isinstance(part, list):
+        return f"{part[0]} in [{part[1]}, {part[2]}]"
+    members = [condition(it, names) for it in part["of"]]
+    for word in ("forall", "exists"):
+        if word in part:
+            ranges = ", ".join(f"{name} in [{lo}, {hi}]" for name, (lo, hi) in part[word].items())
+            return f"{word} {ranges} {{ {'; '.join(members)}; }}"
+    if "over" not in part:
+        return " || ".join(members)
+    member = " && ".join(members)
+    for name, values in part["over"].items():
+        names.append(f"const {name} = {values};\n")
+        member = re.sub(rf"\b{name}\b", f"{name}[i]", member)
+    return f"at_least({part['at_least']}, i in 0..{len(values)}, {member})"
+
+
 def paving_model(case: Entry) -> str:
-    """A case of pavings.toml in the modelling language."""
-    unknowns = (f"var {name} in [{lo}, {hi}];\n" for name, (lo, hi) in case["box"].items())
-    return "".join(unknowns) + "".join(f"{term} in [{lo}, {hi}];\n" for term, lo, hi in case["constraints"])
+    """Such a case in the modelling language."""
+    names = [f"var {name} in [{lo}, {hi}];\n" for name, (lo, hi) in case["box"].items()]
+    constraints = "".join(f"{condition(part, names)};\n" for part in case["constraints"])
+    return "".join(names) + constraints
 
 
 def volume(boxes: list[Bounds]) -> float:
@@ -150,14 +171,29 @@ def codac(case: Entry) -> tuple[float, float, float]:
     """Paves a case of pavings.toml: seconds, inner volume and undecided volume."""
     import codac as peer  # only this race needs it
 
-    unknowns = peer.VectorVar(len(case["box"]))
-    scope = {name: getattr(peer, name) for name in ("sqrt", "exp", "sin", "cos")}
-    scope |= {name: unknowns[index] for index, name in enumerate(case["box"])}
-    separator = None
-    for term, lo, hi in case["constraints"]:
-        function = peer.AnalyticFunction([unknowns], eval(term, scope))
-        inverse = peer.SepInverse(function, peer.Interval(lo, hi))
-        separator = inverse if separator is None else separator & inverse
+    def every(parts: list[Any], names: list[str], data: dict[str, float]) -> Any:
+        return functools.reduce(operator.and_, (separate(part, names, data) for part in parts))
+
+    def separate(part: Any, names: list[str], data: dict[str, float]) -> Any:
+        if isinstance(part, list):
+            unknowns = peer.VectorVar(len(names))
+            scope = {name: getattr(peer, name) for name in ("sqrt", "exp", "sin", "cos")} | data
+            scope |= {name: unknowns[index] for index, name in enumerate(names)}
+            function = peer.AnalyticFunction([unknowns], eval(part[0], scope))
+            return peer.SepInverse(function, peer.Interval(*part[1:]))
+        if bound := part.get("forall") or part.get("exists"):
+            turn = peer.SepNot if "forall" in part else lambda it: it
+            body, ranges = every(part["of"], [*names, *bound], data), peer.IntervalVector(list(bound.values()))
+            return turn(peer.SepProj(turn(body), list(range(len(names))), ranges, case["tol"]))
+        if "over" not in part:
+            return functools.reduce(operator.or_, (separate(it, names, data) for it in part["of"]))
+        rows = [dict(zip(part["over"], row)) for row in zip(*part["over"].values())]
+        members = [every(part["of"], names, row) for row in rows]
+        if part["at_least"] == 1:
+            return functools.reduce(operator.or_, members)
+        return peer.SepQInter(len(members) - part["at_least"], *members)
+
+    separator = every(case["constraints"], list(case["box"]), {})
     start = time.perf_counter()
     paving = peer.pave(peer.IntervalVector(list(case["box"].values())), separator, case["tol"])
     seconds = time.perf_counter() - start

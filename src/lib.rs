@@ -63,7 +63,7 @@ mod plot;
 #[cfg(feature = "inari")]
 pub use icsp_runtime::Inari;
 pub use icsp_runtime::{
-    Backend, Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Native, Piece,
+    Backend, Cause, Conflict, FixedSearch, Interval, IntervalError, Kind, Native, Outliers, Piece,
     Propagation, Propagator, Snapshot, Verdict,
 };
 #[cfg(feature = "alloc")]
@@ -97,7 +97,10 @@ pub mod __generated {
     pub use icsp_runtime::generated::{Field, display};
     pub use icsp_runtime::primitive::function::rows;
     pub use icsp_runtime::primitive::{Op, Primitive, Relation};
-    pub use icsp_runtime::tables::{Indices, Labels, Lists, Mark, Role, Tables, Tree, Variable};
+    pub use icsp_runtime::propagate::LOGIC;
+    pub use icsp_runtime::tables::{
+        Block, Branch, Indices, Labels, Lists, Mark, Role, Tables, Tree, Variable,
+    };
     pub use icsp_runtime::{Cause, Interval, array_functions};
 }
 

@@ -2,7 +2,7 @@
 
 use icsp_runtime::compiled::{Compiled, Storage, Words};
 use icsp_runtime::primitive::Path;
-use icsp_runtime::{Backend, Conflict, Native, Verdict, heapless, propagate};
+use icsp_runtime::{Backend, Conflict, Native, Outliers, Verdict, heapless, propagate};
 #[cfg(feature = "alloc")]
 use {
     icsp_runtime::{Interval, tables::Tables},
@@ -57,6 +57,13 @@ pub trait Model: Copy + Send + Sync + 'static + Compiled {
     #[must_use]
     fn explain(&self) -> Option<Conflict<Self>> {
         heapless::explain(self)
+    }
+
+    /// The members of each `at_least` that are false on all of the box. Ask it of a box that
+    /// [`contract`](Self::contract) or a search has narrowed. It evaluates once, and uses no heap.
+    #[must_use]
+    fn outliers(&self) -> Outliers<Self> {
+        heapless::outliers(self)
     }
 
     /// Finds every solution in the box: one box for each that is isolated, proved where it can be.

@@ -1,16 +1,16 @@
 //! The stages in a row: from a syntax tree or a text to tables.
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use icsp_runtime::Interval;
 use icsp_runtime::tables::{Mark, Tables};
 
 use crate::canonical::Canonical;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::lower::{Lowered, lower_after};
+use crate::lower::{Constraint, Lowered, Origin, lower_after};
 use crate::presolve::{Presolved, Purpose, presolve};
-use crate::schedule::Schedule;
+use crate::schedule::{Blocks, Schedule};
 use crate::syntax::{self, Sense, Settings};
 use crate::{limits, parse};
 
@@ -38,17 +38,21 @@ struct Searches {
     objective: Option<Schedule>,
     /// For a search with an equality slack.
     slack: Option<Schedule>,
+    /// The quantifiers of all three.
+    blocks: Option<Arc<Blocks>>,
 }
 
 impl Searches {
     fn new(model: &Lowered) -> Self {
+        let blocks = (!model.blocks.is_empty()).then(|| Arc::new(Blocks::of(model)));
+        let guard = model.objective.and_then(|it| it.guard);
         let schedule = |presolved: &Presolved, with_objective: bool| {
-            let own = &presolved.objective_constraints[..if with_objective {
-                presolved.objective_constraints.len()
-            } else {
-                0
-            }];
-            let constraints = [&presolved.constraints, own].concat();
+            let own = presolved
+                .objective_constraints
+                .iter()
+                .chain(&guard)
+                .filter(|_| with_objective);
+            let constraints: Vec<_> = presolved.constraints.iter().chain(own).copied().collect();
             let objective = presolved.objective.filter(|_| with_objective);
             let form = Canonical::new(
                 &presolved.terms,
@@ -56,15 +60,29 @@ impl Searches {
                 &constraints,
                 objective,
             );
-            Schedule::marked(&form, model.fields(), &presolved.marks)
+            Schedule::marked(
+                &form,
+                model.fields(),
+                &[presolved.marks.clone(), model.marks()].concat(),
+            )
         };
         let Some(presolved) = presolve(model, Purpose::Search) else {
-            let objective = model
-                .objective
-                .map(|_| Schedule::marked(&canonical(model, true), model.fields(), &[]));
+            let schedule = |with_objective: bool| {
+                let constraints: Vec<_> = model
+                    .constraints
+                    .iter()
+                    .chain(guard.iter().filter(|_| with_objective))
+                    .copied()
+                    .collect();
+                let objective = model.objective.filter(|_| with_objective).map(|it| it.cost);
+                let form = Canonical::new(&model.terms, model.ranges(), &constraints, objective);
+                Schedule::marked(&form, model.fields(), &model.marks())
+            };
             return Self {
-                objective,
-                ..Self::default()
+                plain: (!model.formulas.is_empty()).then(|| schedule(false)),
+                objective: model.objective.map(|_| schedule(true)),
+                slack: None,
+                blocks,
             };
         };
         let is_pinned = presolved
@@ -76,7 +94,9 @@ impl Searches {
         let has_slack = model.constraints.iter().any(|it| it.takes_slack);
         let relaxed = has_slack && (differs || !presolved.objective_constraints.is_empty());
         Self {
+            blocks,
             plain: (differs
+                || !model.formulas.is_empty()
                 || presolved
                     .marks
                     .iter()
@@ -157,9 +177,9 @@ impl Compiled {
         self.searches.get_or_init(|| Searches::new(&self.lowered))
     }
 
-    /// The tables for the searches, in which the objective has no part, if presolve has changed them.
+    /// The tables for the searches, in which the objective has no part, if presolve or logic makes them differ.
     pub fn presolved_tables(&self) -> Option<Tables<'_>> {
-        self.searches().plain.as_ref().map(Schedule::tables)
+        Some(self.with_blocks(self.searches().plain.as_ref()?))
     }
 
     /// The tables for the searches, in which the objective has no part.
@@ -179,14 +199,42 @@ impl Compiled {
 
     /// The tables of the model as it is written, with its objective.
     pub fn written(&self) -> Schedule {
-        Schedule::new(&canonical(&self.lowered, true), self.lowered.fields())
+        written(&self.lowered, true)
     }
 
-    fn directed<'a>(&self, schedule: &'a Schedule) -> Tables<'a> {
+    fn with_blocks<'a>(&'a self, schedule: &'a Schedule) -> Tables<'a> {
+        let blocks = self
+            .searches()
+            .blocks
+            .as_ref()
+            .map_or(&[][..], |it| it.borrow_dependent());
         Tables {
-            maximizes: self.sense() == Some(Sense::Maximize),
+            blocks,
             ..schedule.tables()
         }
+    }
+
+    fn directed<'a>(&'a self, schedule: &'a Schedule) -> Tables<'a> {
+        Tables {
+            maximizes: self.sense() == Some(Sense::Maximize),
+            ..self.with_blocks(schedule)
+        }
+    }
+
+    /// Each member of an `at_least`: the index of its branch, and its statement in the member's own round.
+    pub fn members(&self) -> impl Iterator<Item = (u32, Origin)> {
+        self.schedule
+            .members()
+            .iter()
+            .map(|(branch, origin, round)| {
+                (
+                    *branch,
+                    Origin {
+                        round: round.clone(),
+                        ..self.lowered.origins[*origin].clone()
+                    },
+                )
+            })
     }
 
     /// The direction of the objective, if the model has one.
@@ -217,14 +265,33 @@ fn canonical(model: &Lowered, with_objective: bool) -> Canonical<'_> {
         .objective
         .filter(|_| with_objective)
         .map(|objective| objective.cost);
-    Canonical::new(&model.terms, model.ranges(), &model.constraints, objective)
+    if model.formulas.is_empty() {
+        return Canonical::new(&model.terms, model.ranges(), &model.constraints, objective);
+    }
+    let is_plain = |it: &&Constraint| {
+        model
+            .formulas
+            .binary_search_by_key(&it.origin, |it| it.0)
+            .is_err()
+    };
+    let plain: Vec<_> = model.constraints.iter().filter(is_plain).copied().collect();
+    Canonical::new(&model.terms, model.ranges(), &plain, objective).with_logic(&model.formulas)
+}
+
+fn written(model: &Lowered, with_objective: bool) -> Schedule {
+    Schedule::marked(
+        &canonical(model, with_objective),
+        model.fields(),
+        &model.marks(),
+    )
+    .with_seeds()
 }
 
 /// Schedules a lowered model that has no errors.
 impl From<Lowered> for Compiled {
     fn from(lowered: Lowered) -> Self {
         Self {
-            schedule: Schedule::new(&canonical(&lowered, false), lowered.fields()),
+            schedule: written(&lowered, false),
             searches: OnceLock::new(),
             warnings: Vec::new(),
             lowered,

@@ -50,6 +50,8 @@ pub enum Lint {
     MinibexPrecedence,
     /// A constant that has no value, in a constraint or the objective.
     UndefinedConstant,
+    /// `+-`, which looks like a tolerance and subtracts.
+    PlusMinus,
 }
 
 impl Lint {
@@ -61,6 +63,7 @@ impl Lint {
         Self::AlwaysHolds,
         Self::MinibexPrecedence,
         Self::UndefinedConstant,
+        Self::PlusMinus,
     ];
 
     /// Its name in `allow(…)`.
@@ -72,6 +75,7 @@ impl Lint {
             Self::AlwaysHolds => "always_holds",
             Self::MinibexPrecedence => "minibex_precedence",
             Self::UndefinedConstant => "undefined_constant",
+            Self::PlusMinus => "plus_minus",
         }
     }
 }

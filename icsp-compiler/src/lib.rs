@@ -17,6 +17,8 @@
 //! assert_eq!(disc.tables().primitives.len(), 4);
 //! ```
 
+extern crate proc_macro;
+
 mod budget;
 pub mod canonical;
 pub mod check;

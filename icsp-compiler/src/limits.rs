@@ -14,6 +14,7 @@ pub const VARIABLES: usize = 1_000_000;
 pub const DIMENSIONS: usize = 8;
 
 /// Steps of unrolling: one for each round of a loop, and for each term that a loop or a `fn` repeats.
+/// Each term that logic, a derivative or arithmetic on arrays makes is a step too.
 pub const UNROLLED: u64 = 4_000_000;
 
 /// Operations and operands in one term, with each `let` and `fn` written out in full.

@@ -19,7 +19,7 @@ pub mod propagate;
 pub mod rounding;
 pub mod tables;
 
-pub use heapless::{Conflict, FixedSearch, Propagator, Snapshot};
+pub use heapless::{Conflict, FixedSearch, Outliers, Propagator, Snapshot};
 pub use interval::{Interval, IntervalError};
 pub use kind::{Kind, Piece};
 #[cfg(feature = "inari")]

@@ -278,7 +278,8 @@ impl<'a> Shapes<'a> {
                 let function = self.tables.operands().function(primitive.op);
                 function.map_or(Shape::default(), |function| self.call(function, a, y, ys))
             }
-            _ => x,
+            Op::Within | Op::Integer => x,
+            _ => Shape::default(),
         }
     }
 

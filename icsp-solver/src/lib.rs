@@ -17,6 +17,7 @@ mod newton;
 mod numeric;
 mod problem;
 pub mod propagate;
+mod quantifier;
 pub mod relaxation;
 mod search;
 pub mod tables;

@@ -127,6 +127,26 @@ tuning! {
     /// A check dives for this many rounds, and that many for each unknown, between two old boxes.
     refute_dive = [8.0, 4.0];
 
+    // Logic and quantifiers.
+
+    /// The most steps for the quantifiers of one evaluation. Each level within gets an eighth.
+    quantifier_steps = [2e7];
+    /// The most pieces for one box, and for each bound variable once only a witness can decide it.
+    quantifier_pieces = [2000.0, 8.0];
+    /// A piece is not split if it adds at most this share to the width of each image.
+    quantifier_fineness = [0.25];
+    /// The most tries of Newton's method for one box, with a sign of a root and without, the pieces before the first of
+/// the latter, and how often the first of the former halves the inputs.
+    quantifier_newton = [2.0, 96.0, 2.0];
+    /// `solve` takes the `if`s of an equality as cases if there are at most so many.
+    cases_switches = [6.0];
+    /// `optimize` takes all comparisons as cases if there are at most so many, or that many for each pair of unknowns.
+    cases_comparisons = [8.0, 2.0];
+    /// `pave` drops decided comparisons from its tables while it has more than so many, in boxes of so many tolerances or more.
+    cases_paving = [24.0, 16.0];
+    /// The most rounds of instances of a `forall` in `optimize`.
+    exchange_rounds = [60.0];
+
     // `enclose` and `find`.
 
     /// The steps and passes for a search of all the roots, before each bound or one root is sought.

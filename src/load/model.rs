@@ -9,6 +9,8 @@ use icsp_compiler::Compiled;
 use icsp_compiler::printable::printable;
 use icsp_compiler::spelling::Spellings;
 use icsp_runtime::primitive;
+use icsp_runtime::propagate::is_false;
+use icsp_runtime::rounding::mode::in_default_mode;
 use icsp_runtime::tables::{Role, Tables};
 use icsp_solver::jobs::{self, optimize};
 use icsp_solver::propagate;
@@ -167,6 +169,11 @@ impl LoadedModel {
         self.compiled().sense().is_some()
     }
 
+    /// Whether it has an `at_least`, and so may have [`outliers`](Self::outliers).
+    pub fn has_votes(&self) -> bool {
+        !self.compiled().schedule.members().is_empty()
+    }
+
     /// Whether some constant is known only within a range. Each claim holds for all its values.
     pub fn has_ranged_constants(&self) -> bool {
         self.compiled().names().len() > self.fields.len()
@@ -217,6 +224,32 @@ impl LoadedModel {
     pub fn contract(&mut self) -> Verdict {
         let tables = self.shared.compiled.tables();
         propagate::contract_fields(&tables, &mut self.fields, primitive::Path::best())
+    }
+
+    /// As [`Model::outliers`](crate::Model::outliers), on a box of the unknowns. Each is the description
+    /// of a member and the values of the loops around it, with its own index last.
+    pub fn outliers(&self, bounds: &[Interval]) -> Vec<(String, Vec<i64>)> {
+        let (compiled, tables) = (self.compiled(), self.compiled().tables());
+
+        let mut slots = propagate::Scratch::new(&tables, &self.fields).slots;
+        slots
+            .iter_mut()
+            .zip(bounds)
+            .take(tables.unknowns)
+            .for_each(|(to, from)| *to = *from);
+        let all = in_default_mode(|| {
+            let is_false = is_false(&tables, &mut slots);
+            let members = compiled.members().filter(|it| is_false(it.0 as usize));
+            members
+                .map(|(_, it)| {
+                    (
+                        it.to_string(),
+                        it.round.indices().into_iter().map(|it| it.1).collect(),
+                    )
+                })
+                .collect()
+        });
+        all.unwrap_or_default()
     }
 
     /// As [`Model::solve`](crate::Model::solve). A box has one interval for each unknown.

@@ -44,6 +44,7 @@ impl Any {
         let owners = model.schedule.origins().iter();
         let owners = owners.map(|origin| origin.map_or(0, |index| index as u32 + 1));
         let labels = &*Box::leak(Box::new(Labels {
+            members: &[],
             causes: causes.collect::<Vec<_>>().leak(),
             owners: Indices::U32(owners.collect::<Vec<_>>().leak()),
         }));

@@ -38,7 +38,9 @@ fn answer(call: &Cover, job: Job, options: Options) -> Ending {
     // A picture that cannot be written must not cost the answer, nor a closed pipe the picture.
     let drawn = picture.map_or(Ok(()), |picture| picture.draw(&answer.boxes));
     report::print(|out| match form {
-        Form::Json => report::json::write(out, model.unknowns(), &answer, |_| Ok(())),
+        Form::Json => report::json::write(out, model.unknowns(), &answer, |out| {
+            report::json::outliers(out, &model, &answer)
+        }),
         Form::Csv => report::csv::write(out, model.unknowns(), &answer.boxes),
         Form::Text => report::text::write(out, &model, &answer, job),
     })?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use icsp::{Interval, Stop};
+use icsp::{Interval, LoadedModel, Stop};
 
 use super::{Answer, Out};
 
@@ -59,6 +59,21 @@ fn list<T>(
         each(out, item)?;
     }
     out.write_all(b"]")
+}
+
+/// The key `outliers` after a comma, for a model that has an `at_least`.
+pub fn outliers(out: &mut Out, model: &LoadedModel, answer: &Answer) -> io::Result<()> {
+    if !model.has_votes() {
+        return Ok(());
+    }
+    write!(out, r#", "outliers": "#)?;
+    list(out, answer.outliers(model), |out, (name, indices)| {
+        write!(
+            out,
+            r#"{{"name": {}, "indices": {indices:?}}}"#,
+            serde_json::Value::from(name)
+        )
+    })
 }
 
 /// The key `point`, after a comma.

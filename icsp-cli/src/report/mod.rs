@@ -9,7 +9,7 @@ mod volume;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
-use icsp::{Boxes, Kind, Stop};
+use icsp::{Boxes, Interval, Kind, LoadedModel, Stop};
 
 use crate::exit::{Ending, Failure, Status};
 use crate::messages;
@@ -27,6 +27,29 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// The smallest box around all the boxes, which has no sides if there are none.
+    pub fn hull(&self) -> Vec<Interval> {
+        let mut hull = self
+            .boxes
+            .iter()
+            .next()
+            .map_or(Vec::new(), |it| it.1.to_vec());
+        for (_, sides) in self.boxes.iter() {
+            hull.iter_mut()
+                .zip(sides)
+                .for_each(|(all, side)| *all = all.hull(*side));
+        }
+        hull
+    }
+
+    /// The members of `at_least` that are false on that box.
+    pub fn outliers(&self, model: &LoadedModel) -> Vec<(String, Vec<i64>)> {
+        match self.boxes.is_empty() || !model.has_votes() {
+            true => Vec::new(),
+            false => model.outliers(&self.hull()),
+        }
+    }
+
     pub fn status(&self) -> Status {
         if self.stop.is_some() {
             Status::Stopped

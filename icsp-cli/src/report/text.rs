@@ -22,14 +22,22 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> i
             _ => list(out, names, boxes)?,
         }
         if job == Job::Pave || answer.stop.is_some() || boxes.len() > LISTED {
-            let mut hull = vec![Interval::EMPTY; names.len()];
-            for (_, sides) in boxes.iter() {
-                hull.iter_mut()
-                    .zip(sides)
-                    .for_each(|(all, side)| *all = all.hull(*side));
-            }
             writeln!(out, "All boxes lie within")?;
-            bounds(out, names, &hull)?;
+            bounds(out, names, &answer.hull())?;
+        }
+        let outliers = answer.outliers(model);
+        for (place, (name, _)) in outliers.iter().enumerate().take(LISTED) {
+            let heading = if place == 0 {
+                "Outliers, which no solution satisfies\n"
+            } else {
+                ""
+            };
+            writeln!(out, "{heading}  {name}")?;
+        }
+        match outliers.len() {
+            0 => {}
+            1..=LISTED => writeln!(out)?,
+            count => writeln!(out, "  and {} more, which --json lists\n", count - LISTED)?,
         }
     }
     let kinds: Vec<_> = counts

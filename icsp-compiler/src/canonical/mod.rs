@@ -9,18 +9,20 @@ mod print;
 
 use icsp_runtime::tables::{self, Role};
 
-use crate::lower::Constraint;
+use crate::lower::{Clause, Constraint};
 use crate::term::{Node, Term, Terms};
 
 /// What a formula says of the term at its root.
 #[derive(Clone, Copy, Debug)]
-pub enum Formula {
+pub enum Formula<'a> {
     /// The unknown with this slot is whole.
     Integer(usize),
     /// A term that is used more than once, or is the objective, has the value that it computes.
     Shared(Term),
     /// A constraint holds.
     Constraint(Constraint),
+    /// The clauses of the constraint with this origin hold. They share no term with any other.
+    Logic(usize, &'a [Clause]),
 }
 
 /// A model in canonical form.
@@ -31,7 +33,7 @@ pub struct Canonical<'a> {
     /// The variables, by slot.
     pub variables: Vec<tables::Variable>,
     /// The formulas. Each comes after those of the shared terms that it uses.
-    pub formulas: Vec<Formula>,
+    pub formulas: Vec<Formula<'a>>,
     /// The term to minimise.
     pub objective: Option<Term>,
     /// For each term, how often it is used.
@@ -61,6 +63,9 @@ impl<'a> Canonical<'a> {
             while let Some(term) = stack.pop() {
                 uses[term.index()] += 1;
                 if uses[term.index()] == 1 {
+                    // A search narrows the truth of a block between two trees.
+                    uses[term.index()] +=
+                        u32::from(matches!(terms.node(term), Node::Quantified(..)));
                     reached.push(term);
                     stack.extend(terms.node(term).arguments());
                 }
@@ -102,6 +107,22 @@ impl<'a> Canonical<'a> {
             form.formulas.push(Formula::Shared(number));
         }
         form
+    }
+
+    /// Adds formulas, by ascending origin, each before the constraints of later origins.
+    #[must_use]
+    pub fn with_logic(mut self, formulas: &'a [(usize, Vec<Clause>)]) -> Self {
+        let mut waiting = formulas.iter().peekable();
+        let logic = |(origin, clauses): &'a (usize, Vec<Clause>)| Formula::Logic(*origin, clauses);
+        for formula in std::mem::take(&mut self.formulas) {
+            if let Formula::Constraint(constraint) = formula {
+                let before = std::iter::from_fn(|| waiting.next_if(|it| it.0 < constraint.origin));
+                self.formulas.extend(before.map(logic));
+            }
+            self.formulas.push(formula);
+        }
+        self.formulas.extend(waiting.map(logic));
+        self
     }
 
     /// Whether a term is computed by a formula of its own, and is a leaf of the others.

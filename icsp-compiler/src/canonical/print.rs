@@ -64,7 +64,7 @@ impl Canonical<'_> {
 }
 
 impl Printer<'_, '_> {
-    fn formula(&mut self, formula: &Formula) -> fmt::Result {
+    fn formula(&mut self, formula: &Formula<'_>) -> fmt::Result {
         match *formula {
             Formula::Integer(slot) => self.whole(self.model.variables[slot].term),
             Formula::Shared(term) => {
@@ -74,6 +74,13 @@ impl Printer<'_, '_> {
                 self.drain(pieces)
             }
             Formula::Constraint(constraint) => self.constraint(&constraint),
+            Formula::Logic(origin, _) => {
+                let origin = &self.model.origins[origin];
+                match origin.label {
+                    Some(_) => write!(self.f, "{origin}: {}", origin.text),
+                    None => write!(self.f, "{origin}"),
+                }
+            }
         }
     }
 
@@ -143,9 +150,19 @@ impl Printer<'_, '_> {
             Node::CallBinary(row, a, b) if row.is_power() => {
                 (POWER, vec![Part(a, ATOM), Text("^"), Part(b, SIGN)])
             }
-            node @ (Node::Call(row, _) | Node::CallBinary(row, ..)) => {
-                let mut parts = vec![Text(row.function().name)];
-                for (argument, before) in node.arguments().zip(["(", ", "]) {
+            node => {
+                let name = match node.tried().unwrap_or(node) {
+                    Node::Call(row, _) | Node::CallBinary(row, ..) => row.function().name,
+                    Node::Div(..) => "quot",
+                    Node::Table(..) => "interp",
+                    Node::Select(..) => "select",
+                    _ => "holds",
+                };
+                let mut parts = vec![
+                    Text(if node.tried().is_some() { "try_" } else { "" }),
+                    Text(name),
+                ];
+                for (argument, before) in node.arguments().zip(["(", ", ", ", "]) {
                     parts.extend([Text(before), Part(argument, SUM)]);
                 }
                 parts.push(Text(")"));

@@ -29,7 +29,11 @@ use decide::{Goal, Question, decide_each, propagate};
 use graph::Graph;
 
 use crate::budget::Budget;
+use crate::canonical::Canonical;
 use crate::diagnostic::{Diagnostic, Lint, Severity};
+use crate::lower::{Constraint, Lowered};
+use crate::presolve::range;
+use crate::schedule::Schedule;
 use crate::term::Terms;
 use crate::{Compiled, select};
 
@@ -75,7 +79,10 @@ pub struct Report {
 
 /// Checks a model. `budget` overrides the model's own, and the work ends soon after `cancel` is set.
 pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<AtomicBool>>) -> Report {
-    let model = &compiled.lowered;
+    let reified = reified(compiled);
+    let (model, schedule) = reified
+        .as_ref()
+        .map_or((&compiled.lowered, &compiled.schedule), |it| (&it.0, &it.1));
     let default = BASE_BUDGET + BUDGET_PER_PRIMITIVE * compiled.tables().primitives.len() as u64;
     let claims = model.claims.chunk_by(|a, b| a.origin == b.origin).count();
     let total = budget
@@ -92,7 +99,7 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<Atomi
         steps: 0,
     };
     let mut terms = model.terms.clone();
-    let verdicts = solutions(compiled, &mut terms, &mut budget).and_then(|solutions| {
+    let verdicts = solutions(model, schedule, &mut terms, &mut budget).and_then(|solutions| {
         report.has_solution = solutions.exist(model).then_some(true);
         Claims::new(model, &mut terms, solutions, total).examine(&mut budget)
     });
@@ -120,7 +127,7 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<Atomi
                 terms: &mut terms,
                 each: steps / 4 + 2 * (default - BASE_BUDGET),
             };
-            let conflict = trials.minimize(&compiled.schedule, &refuted, &mut budget);
+            let conflict = trials.minimize(schedule, &refuted, &mut budget);
             let mut budget = Budget::new(steps, cancel);
             let error = explain::conflict(&conflict, &mut trials, &mut budget);
             // An error hides the warnings, and these may be its cause.
@@ -142,17 +149,46 @@ pub fn check(compiled: &Compiled, budget: Option<u64>, cancel: Option<&Arc<Atomi
     report
 }
 
+/// A model that has logic, as the checks see it: each formula is a term, and the ends of a measurement
+/// are any two numbers of its range that are in order.
+fn reified(compiled: &Compiled) -> Option<(Lowered, Schedule)> {
+    let model = &compiled.lowered;
+    let mut model =
+        (!model.formulas.is_empty() || !model.measurements.is_empty()).then(|| model.clone())?;
+    for measurement in &model.measurements {
+        let ([lo, hi], zero) = (measurement.ends, model.terms.truth(false));
+        for (below, above) in [(lo, measurement.parameter), (measurement.parameter, hi)] {
+            let order = range(model.terms.sub(above, below), [Some(zero), None]);
+            model.constraints.push(Constraint {
+                origin: measurement.origin,
+                ..order
+            });
+        }
+    }
+    // Here an instance of a `forall` is as good as any constraint.
+    model
+        .constraints
+        .iter_mut()
+        .for_each(|it| it.is_implied = false);
+    model.constraints.sort_by_key(|it| it.origin);
+    let schedule = Schedule::new(
+        &Canonical::new(&model.terms, model.ranges(), &model.constraints, None),
+        model.fields(),
+    );
+    Some((model, schedule))
+}
+
 /// What a quarter of the budget finds out about the solutions, or else the places of constraints
 /// that have none.
 fn solutions(
-    compiled: &Compiled,
+    model: &Lowered,
+    schedule: &Schedule,
     terms: &mut Terms,
     budget: &mut Budget<'_>,
 ) -> Result<Solutions, Vec<usize>> {
-    let model = &compiled.lowered;
     let allowed = budget.left() / 4;
     let domains = budget.share(allowed, |part| {
-        propagate(&compiled.tables(), &|_| true, part)
+        propagate(&schedule.tables(), &|_| true, part)
     });
     let domains = domains.ok_or_else(|| Vec::from_iter(0..model.constraints.len()))?;
     let graph = Graph::new(terms, &model.constraints, budget);

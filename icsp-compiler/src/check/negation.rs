@@ -1,12 +1,10 @@
 //! The ways in which a claim can be false, each as constraints that a counterexample passes.
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
-
-use icsp_runtime::primitive::function::{Domain, Form};
+use icsp_runtime::primitive::function::Form;
 
 use crate::exact::Evaluation;
 use crate::lower::{Bound, Condition, Constraint};
-use crate::term::{Callee, Node, Term, Terms, subterms};
+use crate::term::{Node, Term, Terms, gaps, subterms};
 
 /// One way.
 pub(super) struct Failure {
@@ -80,9 +78,9 @@ pub(super) fn failures(terms: &mut Terms, part: Constraint, known: &Evaluation) 
                     part,
                     cause: Cause::Undefined(term),
                     constraints: (gap.into_iter())
-                        .map(|(term, condition)| Constraint {
+                        .map(|(term, [lo, hi])| Constraint {
                             term,
-                            condition,
+                            condition: Condition::Within(lo, hi),
                             ..part
                         })
                         .collect(),
@@ -93,60 +91,12 @@ pub(super) fn failures(terms: &mut Terms, part: Constraint, known: &Evaluation) 
     failures
 }
 
-/// The regions that together are exactly where an operation is undefined on its arguments' values.
-fn gaps(terms: &mut Terms, node: Node) -> Vec<Vec<(Term, Condition)>> {
-    let zero = terms.number(0.into());
-    let bound = |value: Term, strict: bool| Some(Bound { value, strict });
-    let below_zero =
-        |term: Term, strict: bool| (term, Condition::Within(None, bound(zero, strict)));
-    let is_zero = |term: Term| {
-        (
-            term,
-            Condition::Within(bound(zero, false), bound(zero, false)),
-        )
-    };
-    let (row, a, b) = match node {
-        Node::Div(_, b) if !terms.constant(b).is_some_and(|b| b.is_nonzero()) => {
-            return vec![vec![is_zero(b)]];
-        }
-        Node::Call(row, a) => (row, a, a),
-        Node::CallBinary(row, a, b) => (row, a, b),
-        _ => return Vec::new(),
-    };
-    match row.function().facts.domain {
-        Domain::Between(lo, hi) => {
-            let [lo, hi] = [lo, hi].map(|end| match end {
-                Included(n) | Excluded(n) => {
-                    bound(terms.number(i64::from(n).into()), end == Included(n))
-                }
-                Unbounded => None,
-            });
-            let ways = [
-                hi.map(|_| Condition::Within(hi, None)),
-                lo.map(|_| Condition::Within(None, lo)),
-            ];
-            ways.into_iter()
-                .flatten()
-                .map(|way| vec![(a, way)])
-                .collect()
-        }
-        Domain::UnlessZero(other) => vec![vec![is_zero(terms.call(Callee::of(other), a))]],
-        Domain::OffOrigin => vec![vec![is_zero(a), is_zero(b)]],
-        Domain::OfPower if row.form() == Form::RealPower => vec![
-            vec![below_zero(a, true)],
-            vec![is_zero(a), below_zero(b, false)],
-        ],
-        Domain::OfPower if terms.whole(b).is_some_and(|n| n >= 0) => Vec::new(),
-        Domain::OfPower => vec![vec![is_zero(a)]],
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use icsp_runtime::Interval;
 
     use super::*;
-    use crate::term::Freedom;
+    use crate::term::{Callee, Freedom};
 
     #[test]
     fn the_gaps_of_each_function_are_where_the_runtime_finds_it_undefined() {
@@ -169,8 +119,8 @@ mod tests {
             let gaps = gaps(&mut terms, node);
             for point in samples.iter().flat_map(|&x| samples.map(|y| [x, y])) {
                 let known = Evaluation::new(&terms, &point);
-                let holds = |&(term, condition): &(Term, Condition)| {
-                    known.holds(&Constraint::new(term, condition, 0))
+                let holds = |&(term, [lo, hi]): &(Term, [Option<Bound>; 2])| {
+                    known.holds(&Constraint::new(term, Condition::Within(lo, hi), 0))
                 };
                 let in_gap = gaps.iter().any(|gap| gap.iter().all(holds));
                 assert_eq!(in_gap, !known.is_defined(call), "{node:?} at {point:?}");

@@ -35,6 +35,7 @@ impl Call {
                     let (opener, closer) = brackets(&group);
                     let end = (call.places.len(), closer, group.span_close());
                     open.push((group.stream().into_iter().peekable(), Some(end)));
+                    call.join_plus_minus(group.span_open());
                     call.push(opener, group.span_open(), Some(group.into()), true);
                 }
                 Some(token) => call.token(token, tokens.peek()),
@@ -93,7 +94,31 @@ impl Call {
             let joined = self.text.trim_end().len();
             self.text.truncate(joined);
         }
+        self.join_plus_minus(token.span());
         self.push(&text, token.span(), Some(token), gap);
+    }
+
+    /// Joins the last two tokens if the source has them as ` +- `, which the parser warns of. Only a
+    /// running macro knows where its tokens stand.
+    fn join_plus_minus(&mut self, next: proc_macro2::Span) {
+        let [.., before, plus, minus] = &mut self.places[..] else {
+            return;
+        };
+        let touch = |a: proc_macro2::Span, b: proc_macro2::Span| {
+            let (end, start) = (a.unwrap().end(), b.unwrap().start());
+            (end.line(), end.column()) == (start.line(), start.column())
+        };
+        let is_joint =
+            matches!(&plus.tree, Some(TokenTree::Punct(it)) if it.spacing() == Spacing::Joint);
+        if is_joint
+            && self.text.ends_with(" + - ")
+            && proc_macro::is_available()
+            && !touch(before.span, plus.span)
+            && !touch(minus.span, next)
+        {
+            self.text.remove(plus.written.end as usize);
+            minus.written = Span::new(plus.written.end as usize, plus.written.end as usize + 1);
+        }
     }
 
     /// Whether a dot that is about to be written belongs to `next`, as it does unless it ends `..`.

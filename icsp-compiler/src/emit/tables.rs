@@ -7,10 +7,11 @@ use std::fmt::{Display, Write};
 
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Primitive, Relation};
-use icsp_runtime::tables::{Indices, Lists, Tables, Tree, Variable};
+use icsp_runtime::tables::{Block, Indices, Lists, Tables, Tree, Variable};
 use proc_macro2::Literal;
 
 use crate::Compiled;
+use crate::lower::Origin;
 
 fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let mut text = String::from("[");
@@ -118,6 +119,13 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
     };
     let function =
         |row: &&icsp_runtime::primitive::Function| format!("&rows::{}", row.name.to_uppercase());
+    let block = |it: &Block<'_>| {
+        format!(
+            "Block{{is_universal:{},tables:{}}}",
+            it.is_universal,
+            self::tables(&it.tables)
+        )
+    };
     let fields = [
         format!(
             "variables:&{}",
@@ -150,6 +158,15 @@ pub(super) fn tables(tables: &Tables<'_>) -> String {
             "marks:&{}",
             list(tables.marks.iter().map(|it| format!("Mark::{it:?}")))
         ),
+        format!(
+            "branches:&{}",
+            list(tables.branches.iter().map(|it| format!("{it:?}")))
+        ),
+        format!("blocks:&{}", list(tables.blocks.iter().map(block))),
+        format!(
+            "logic: ::core::option::Option::{}",
+            tables.logic.map_or("None", |_| "Some(&LOGIC)")
+        ),
     ];
     format!("Tables{{{}}}", fields.join(","))
 }
@@ -165,11 +182,15 @@ pub(super) fn labels(model: &Compiled) -> String {
             Literal::string(&description)
         )
     };
-    let constraints = model.lowered.origins.iter().map(|origin| {
+    let of_origin = |origin: &Origin| {
         let indices = origin.round.indices().into_iter();
         let values = list(indices.map(|(_, value)| format!("{value}i64")));
         cause(origin.label.as_deref(), values, origin.to_string())
-    });
+    };
+    let constraints = model.lowered.origins.iter().map(of_origin);
+    let members = model
+        .members()
+        .map(|(branch, member)| format!("({branch}u32,{})", of_origin(&member)));
     let fields = model.names().take(model.tables().fields);
     let ranges = fields.map(|name| cause(None, "[]".to_owned(), format!("the range of {name}")));
     let owners = model
@@ -179,7 +200,8 @@ pub(super) fn labels(model: &Compiled) -> String {
         .map(|origin| origin.map_or(0, |o| o as u32 + 1));
     let owners = icsp_solver::tables::OwnedIndices::new(owners.collect());
     format!(
-        "Labels{{causes:&{},owners:{}}}",
+        "Labels{{members:&{},causes:&{},owners:{}}}",
+        list(members),
         list(constraints.chain(ranges)),
         indices(owners.lend())
     )

@@ -3,7 +3,7 @@
 use icsp_runtime::Interval;
 
 use crate::lower::{Bound, Condition, Constraint};
-use crate::term::{Node, Term, Terms};
+use crate::term::{Term, Terms};
 
 /// Enclosures of the terms, by their index.
 #[derive(Default)]
@@ -29,12 +29,7 @@ impl Evaluation {
             let (node, of) = (terms.node(term), |term: Term| values[term.index()]);
             let is_defined = !value.is_empty()
                 && node.arguments().all(|argument| defined[argument.index()])
-                && match node {
-                    Node::Div(_, b) => !of(b).contains(0.0),
-                    Node::Call(row, a) => row.function().is_defined(of(a), of(a)),
-                    Node::CallBinary(row, a, b) => row.function().is_defined(of(a), of(b)),
-                    _ => true,
-                };
+                && terms.is_defined_on(node, of);
             defined.push(is_defined);
         }
     }

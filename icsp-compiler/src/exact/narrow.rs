@@ -112,6 +112,7 @@ impl Ranges<'_> {
             Node::Div(a, b) => return of(a).mul(of(b).reciprocal()?),
             Node::Call(row, a) => (row, a, a),
             Node::CallBinary(row, a, b) => (row, a, b),
+            node => return Range::around(self.terms.logic_values(node, |it| of(it).enclosure())),
         };
         let exponent = self
             .terms

@@ -1,12 +1,14 @@
 //! Turns comparisons into conditions on single terms.
 
 use std::cmp::Ordering;
+use std::fmt::Display;
 use std::sync::Arc;
 
 use icsp_runtime::primitive::function::Form;
 use icsp_runtime::tables::Role;
 
 use super::evaluate::{passes, quote};
+use super::formula::Formula;
 use super::model::{Bound, Condition, Constraint, Origin};
 use super::unroll::Unroller;
 use super::value::Value;
@@ -40,61 +42,113 @@ impl<'a> Unroller<'a> {
         is_claim: bool,
     ) -> Option<()> {
         self.step(span)?;
-        let (mut parts, mut sides) = (Vec::new(), Vec::new());
-        let origin = self.model.origins.len();
-        let part = |(term, condition), op| Constraint {
-            // An equality of numbers that is true has no bounds, and so nothing to relax.
-            takes_slack: op == Comparison::Equal && condition != Condition::Within(None, None),
-            ..Constraint::new(term, condition, origin)
+        let mut sides = Vec::new();
+        let mut formula = match condition.kind {
+            ExprKind::Compare(..) | ExprKind::In(..) | ExprKind::Around(..)
+                if self.frames.is_empty() =>
+            {
+                self.comparison(condition, Some(&mut sides))?
+            }
+            _ => self.choose(|this| this.formula(condition))?,
         };
-        match &condition.kind {
-            ExprKind::Compare(first, rest) => {
-                let mut left = self.side(first);
-                sides.push(left.and_then(Side::term));
-                let mut is_sound = true;
-                for (op, expr) in rest {
-                    let right = self.side(expr);
-                    sides.push(right.and_then(Side::term));
-                    let link = left
-                        .zip(right)
-                        .and_then(|(a, b)| self.link(a, *op, b, condition.span));
-                    let link = link.map(|link| self.append(&mut parts, part(link, *op)));
-                    is_sound &= link.is_some();
-                    left = right;
-                }
-                is_sound.then_some(())?;
-            }
-            ExprKind::In(term, range) => {
-                let (term, lo, hi) = (self.term(term), self.side(&range.lo), self.side(&range.hi));
-                self.check_range(lo?, hi?, "this range", range.span)?;
-                sides = vec![term, lo?.term(), hi?.term()];
-                for (a, b) in [(lo?, Side::Term(term?)), (Side::Term(term?), hi?)] {
-                    let link = self.link(a, Comparison::AtMost, b, range.span)?;
-                    self.append(&mut parts, part(link, Comparison::AtMost));
-                }
-            }
-            _ => return None,
+        if is_claim {
+            formula = self.in_frames(formula, span)?;
+        } else if let Some(frame) = self.frames.last_mut() {
+            frame.parts.push(formula);
+            return Some(());
         }
+        let Some(mut parts) = self.plain(&formula) else {
+            let text = self.quote_once(condition);
+            return self.add_formula(label, text, &formula, span, is_claim);
+        };
         if let (false, Some(term)) = (is_claim, self.said_to_be_whole(&parts)) {
             if let Node::Variable(index) = self.model.terms.node(term)
                 && let role @ (Role::Real | Role::Integer) =
                     &mut self.model.variables[index as usize].range.role
             {
                 *role = Role::Integer;
+                self.wholes.truncate(term.index());
                 return Some(());
             }
-            parts = vec![Constraint::new(term, Condition::Whole, origin)];
+            parts = vec![Constraint::new(term, Condition::Whole, 0)];
         }
         let text = self.quote_once(condition);
         let label = label.map(|label| self.share(&label.text));
-        self.add_origin(label, text, sides, span);
+        let is_formula = sides.is_empty();
+        sides.extend(is_formula.then_some(None));
+        let origin = self.add_origin(label, text, sides, span);
+        self.model.origins[origin].is_formula = is_formula;
+        self.add_parts(parts, origin, is_claim);
+        Some(())
+    }
+
+    /// The comparisons of a formula that is no more than those.
+    fn plain(&self, formula: &Formula) -> Option<Vec<Constraint>> {
+        match formula {
+            Formula::Atom(atom) if !self.model.terms.has_logic(atom.term) => Some(vec![*atom]),
+            Formula::AtLeast(needed, members, rounds)
+                if *needed == members.len() && rounds.is_empty() =>
+            {
+                members.iter().try_fold(Vec::new(), |mut all, it| {
+                    all.extend(self.plain(it)?);
+                    Some(all)
+                })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn add_parts(&mut self, parts: Vec<Constraint>, origin: usize, is_claim: bool) {
         let list = if is_claim {
             &mut self.model.claims
         } else {
             &mut self.model.constraints
         };
-        list.extend(parts);
-        Some(())
+        list.extend(parts.into_iter().map(|it| Constraint { origin, ..it }));
+    }
+
+    /// Adds the formula of an `if` or a quantifier: to the block around it, or else to the model.
+    pub fn require(
+        &mut self,
+        label: Option<&'a Name>,
+        text: &dyn Display,
+        formula: Formula,
+        span: Span,
+    ) -> Option<()> {
+        let Some(frame) = self.frames.last_mut() else {
+            return self.add_formula(label, quote(text).into(), &formula, span, false);
+        };
+        frame.parts.push(formula);
+        self.spend(0, span)
+    }
+
+    fn add_formula(
+        &mut self,
+        label: Option<&'a Name>,
+        text: Arc<str>,
+        formula: &Formula,
+        span: Span,
+        is_claim: bool,
+    ) -> Option<()> {
+        let (label, mut parts) = (label.map(|label| self.share(&label.text)), Vec::new());
+        let origin = self.add_origin(label, text, vec![None], span);
+        self.model.origins[origin].is_formula = true;
+        self.flatten(formula, &mut parts);
+        if parts.is_empty() {
+            parts.push(Constraint::new(
+                self.model.terms.truth(true),
+                Condition::Within(None, None),
+                0,
+            ));
+        }
+        self.add_parts(parts, origin, is_claim);
+        if !is_claim {
+            let mut clauses = Vec::new();
+            self.clauses(formula, true, &mut clauses);
+            self.work += self.size(&clauses);
+            self.model.formulas.push((origin, clauses));
+        }
+        self.spend(0, span)
     }
 
     /// A condition as messages quote it. The rounds of a loop share one copy.
@@ -118,15 +172,11 @@ impl<'a> Unroller<'a> {
             label,
             text,
             sides,
+            is_formula: false,
             round: self.round.clone(),
             span,
         });
         self.model.origins.len() - 1
-    }
-
-    fn side(&mut self, expr: &'a Expr) -> Option<Side> {
-        let value = self.evaluate(expr)?;
-        self.as_side(&value, expr)
     }
 
     pub fn as_side(&mut self, value: &Value, expr: &Expr) -> Option<Side> {
@@ -166,7 +216,6 @@ impl<'a> Unroller<'a> {
         span: Span,
     ) -> Option<(Term, Condition)> {
         let (left, right) = match (left, right) {
-            _ if op == Comparison::Unequal => return None,
             (Side::Term(left), Side::Term(right)) => (left, right),
             (Side::Term(term), Side::Infinity { is_positive })
                 if passes(Ordering::Less, if is_positive { op } else { mirror(op) }) =>
@@ -206,7 +255,7 @@ impl<'a> Unroller<'a> {
     }
 
     /// Adds a link to a chain. Two that bound one term from either side become one.
-    fn append(&self, parts: &mut Vec<Constraint>, link: Constraint) {
+    pub fn append(&self, parts: &mut Vec<Constraint>, link: Constraint) {
         if let Some(last) = parts.last_mut()
             && let (Condition::Within(lo, hi), Condition::Within(lo2, hi2)) =
                 (last.condition, link.condition)

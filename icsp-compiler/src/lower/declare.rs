@@ -5,12 +5,13 @@ use icsp_runtime::tables::{self, Role};
 
 use super::constrain::Side;
 use super::evaluate::quote;
-use super::model::{Constraint, Declared, Variable};
+use super::formula::Formula;
+use super::model::{Declared, Variable};
 use super::unroll::Unroller;
 use super::value::{Value, describe};
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
-use crate::syntax::{Comparison, Declaration, Declarator, Expr, Keyword, Range};
+use crate::syntax::{Comparison, Declaration, Declarator, Expr, Keyword, Name, Range};
 use crate::term::{Freedom, Term};
 
 /// A declared range, with the values of its bounds for some part of an array.
@@ -174,6 +175,31 @@ impl<'a> Unroller<'a> {
         term
     }
 
+    /// A ranged constant that the model does not declare, with the range of another variable.
+    pub fn hidden_variable(&mut self, text: String, span: Span, like: &Variable) -> Term {
+        self.model.declared.push(Declared {
+            name: Name {
+                text: text.clone(),
+                span,
+            },
+            keyword: Keyword::Const,
+            shape: Vec::new(),
+            first: self.model.variables.len(),
+            range: Some(span),
+            attributes: Vec::new(),
+        });
+        let (slot, term) = (self.model.variables.len(), self.variable(text));
+        let variable = &mut self.model.variables[slot];
+        (variable.ends, variable.range) = (
+            like.ends,
+            tables::Variable {
+                role: Role::Parameter,
+                ..like.range
+            },
+        );
+        term
+    }
+
     /// Gives the variable that was made last its range. A bound that is no number widens the range
     /// to all its values, and becomes a constraint.
     fn confine(&mut self, variable: Term, bounds: Bounds<'_>) -> Option<()> {
@@ -227,10 +253,11 @@ impl<'a> Unroller<'a> {
                 let origin = *origin.get_or_insert_with(|| {
                     self.add_origin(None, text.into(), Vec::new(), written.span)
                 });
-                self.model
-                    .constraints
-                    .push(Constraint::new(term, condition, origin));
+                let mut parts = Vec::new();
+                self.flatten(&Formula::atom(term, condition), &mut parts);
+                self.add_parts(parts, origin, false);
                 self.is_used[slot] = true;
+                self.has_moving_range.insert(variable);
             }
         }
         Some(())

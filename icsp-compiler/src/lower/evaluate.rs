@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::Write;
 
+use super::built_in::BuiltIn;
 use super::unroll::Unroller;
 use super::value::{Value, describe};
 use crate::diagnostic::{Diagnostic, Span};
@@ -86,24 +87,31 @@ impl<'a> Unroller<'a> {
                         is_positive: !is_positive,
                     });
                 }
+                value @ Value::Array(_) => {
+                    return self.mapped((&value, operand), &mut |this, it| {
+                        Some(this.model.terms.neg(it))
+                    });
+                }
                 value => {
                     let term = self.scalar(&value, operand)?;
                     self.model.terms.neg(term)
                 }
             },
-            ExprKind::Chain(first, rest) => {
-                let mut total = self.term(first);
-                for (op, operand) in rest {
-                    let both = total.zip(self.term(operand));
-                    let span = first.span.to(operand.span);
-                    total = both.and_then(|(a, b)| self.operate(*op, a, b, span));
-                    // In `1 / 0 * x` no expression is the quotient alone.
-                    if let Some(total) = total {
-                        self.note_if_undefined(total, expr);
-                    }
-                }
-                total?
+            ExprKind::Chain(first, rest) => return self.operations(first, rest, expr),
+            ExprKind::If(branches, otherwise) => {
+                return self.conditional(branches, otherwise, expr.span);
             }
+            ExprKind::Block(names, value) => {
+                let mark = self.scopes.enter_block();
+                for (name, value) in names {
+                    let value = self.evaluate(value);
+                    self.bind(&name.text, value);
+                }
+                let value = self.evaluate(value);
+                self.scopes.leave(mark);
+                return value;
+            }
+            ExprKind::Extreme(name, rounds, term) => self.extreme(name, rounds, term)?,
             ExprKind::Power(base, exponent) => self.power(base, exponent)?,
             ExprKind::Fold(op, rounds, term) => self.fold(*op, rounds, term)?,
             _ => return None,
@@ -111,9 +119,45 @@ impl<'a> Unroller<'a> {
         Some(self.result(term, expr))
     }
 
+    fn operations(
+        &mut self,
+        first: &'a Expr,
+        rest: &'a [(Operator, Expr)],
+        expr: &'a Expr,
+    ) -> Option<Value> {
+        let mut total = self.operand(first);
+        for (op, operand) in rest {
+            let span = first.span.to(operand.span);
+            total =
+                total
+                    .zip(self.operand(operand))
+                    .and_then(|(a, b)| match a.term().zip(b.term()) {
+                        // In `1 / 0 * x` no expression is the quotient alone, so each step is a result.
+                        Some((a, b)) => self
+                            .operate(*op, a, b, span)
+                            .map(|it| self.result(it, expr)),
+                        None => self.on_arrays(*op, (&a, first), (&b, operand), span),
+                    });
+        }
+        total
+    }
+
+    /// An array, or one real value.
+    fn operand(&mut self, expr: &'a Expr) -> Option<Value> {
+        match self.evaluate(expr)? {
+            array @ Value::Array(_) => Some(array),
+            value => self.scalar(&value, expr).map(|_| value),
+        }
+    }
+
     /// The value of an operation, whose operands have been through [`Self::scalar`].
     fn result(&mut self, term: Term, expr: &'a Expr) -> Value {
         self.note_if_undefined(term, expr);
+        self.valued(term)
+    }
+
+    /// The same, with no warning if it is an undefined constant.
+    pub fn valued(&self, term: Term) -> Value {
         match self.reads_variable && self.model.terms.freedom(term) == Freedom::Fixed {
             true => Value::Cancelled(term),
             false => Value::Term(term),
@@ -171,10 +215,10 @@ impl<'a> Unroller<'a> {
     }
 
     /// An expression that must be a number while compiling. `what` names its purpose.
-    fn number(&mut self, expr: &'a Expr, what: &str) -> Option<Term> {
+    pub fn as_number(&mut self, value: &Value, expr: &Expr, what: &str) -> Option<Term> {
         // An index, a bound or a condition chooses operands, and is none itself.
         let reads_variable = self.reads_variable;
-        let term = self.term(expr)?;
+        let term = self.scalar(value, expr)?;
         self.reads_variable = reads_variable;
         if self.model.terms.constant(term).is_some() {
             return Some(term);
@@ -195,7 +239,12 @@ impl<'a> Unroller<'a> {
 
     /// An expression that must be a whole number while compiling.
     pub fn whole(&mut self, expr: &'a Expr, what: &str) -> Option<i64> {
-        let term = self.number(expr, what)?;
+        let value = self.evaluate(expr)?;
+        self.as_whole(&value, expr, what)
+    }
+
+    fn as_whole(&mut self, value: &Value, expr: &Expr, what: &str) -> Option<i64> {
+        let term = self.as_number(value, expr, what)?;
         let value = self.model.terms.constant(term)?;
         let error = match (value.whole(), value.is_whole()) {
             (Some(whole), _) => return Some(whole),
@@ -273,7 +322,17 @@ impl<'a> Unroller<'a> {
     fn element(&mut self, array: &'a Expr, indices: &'a [Expr]) -> Option<Value> {
         let mut value = self.evaluate(array);
         for (done, index) in indices.iter().enumerate() {
-            let place = self.whole(index, "an index");
+            let written = self.evaluate(index);
+            let varies = |&it: &Term| self.model.terms.freedom(it) != Freedom::Fixed;
+            if let (Some(term), Some(Value::Array(_))) = (
+                written.as_ref().and_then(Value::term).filter(varies),
+                &value,
+            ) {
+                let term = self.scalar(&Value::Term(term), index)?;
+                value = self.item_at((&value?, array), term, index);
+                continue;
+            }
+            let place = written.and_then(|it| self.as_whole(&it, index, "an index"));
             let Some((current, place)) = value.take().zip(place) else {
                 continue;
             };
@@ -304,7 +363,7 @@ impl<'a> Unroller<'a> {
         value
     }
 
-    fn operate(&mut self, op: Operator, a: Term, b: Term, span: Span) -> Option<Term> {
+    pub fn operate(&mut self, op: Operator, a: Term, b: Term, span: Span) -> Option<Term> {
         let terms = &mut self.model.terms;
         Some(match op {
             Operator::Add => terms.add(a, b),
@@ -322,7 +381,7 @@ impl<'a> Unroller<'a> {
                 }
                 _ => {
                     let error = Diagnostic::error(span, "`%` takes whole constants and indices");
-                    return self.fail(error.help("for others, write `a - b * floor(a / b)`"));
+                    return self.fail(error.help("for others, write `rem_euclid(a, b)`"));
                 }
             },
         })
@@ -367,10 +426,38 @@ impl<'a> Unroller<'a> {
         Some(total)
     }
 
+    fn extreme(&mut self, name: &Name, rounds: &'a Loop, term: &'a Expr) -> Option<Term> {
+        let (row, mut best) = (Callee::named(&name.text)?, None);
+        self.rounds(rounds, |this| {
+            let next = this.term(term)?;
+            best = Some(best.map_or(next, |best| this.model.terms.call_binary(row, best, next)));
+            Some(())
+        })?;
+        best.or_else(|| {
+            let error = Diagnostic::error(
+                rounds.index.span.to(rounds.to.span),
+                format!("`{name}` of no terms has no value"),
+            );
+            self.fail(error.help("give the loop one round at least"))
+        })
+    }
+
     fn call(&mut self, name: &Name, arguments: &'a [Expr], whole: &'a Expr) -> Option<Value> {
         let (values, span) = (self.evaluate_all(arguments)?, whole.span);
         let functions = &self.resolved.functions;
         let Some(&index) = functions.by_name.get(name.text.as_str()) else {
+            if let Some((function, _)) = BuiltIn::named(&name.text) {
+                let value = self.built_in(
+                    function,
+                    &Vec::from_iter(values.iter().zip(arguments)),
+                    span,
+                )?;
+                value
+                    .term()
+                    .into_iter()
+                    .for_each(|it| self.note_if_undefined(it, whole));
+                return Some(value);
+            }
             let row = Callee::named(&name.text)?;
             let terms = values
                 .iter()
@@ -405,49 +492,20 @@ impl<'a> Unroller<'a> {
         value
     }
 
-    /// Decides a condition. As in Rust, `&&` and `||` stop at the first part that settles them.
+    /// Decides a filter, which constants must do.
     pub fn holds(&mut self, expr: &'a Expr) -> Option<bool> {
-        self.step(expr.span)?;
-        match &expr.kind {
-            ExprKind::All(parts) | ExprKind::Any(parts) => {
-                let settles = matches!(expr.kind, ExprKind::Any(_));
-                for part in parts {
-                    if self.holds(part)? == settles {
-                        return Some(settles);
-                    }
-                }
-                Some(!settles)
-            }
-            ExprKind::Not(part) => Some(!self.holds(part)?),
-            ExprKind::Compare(first, rest) => {
-                self.chain_holds(first, rest.iter().map(|(op, side)| (*op, side)), expr.span)
-            }
-            ExprKind::In(term, range) => {
-                let rest = [&**term, &range.hi].map(|side| (Comparison::AtMost, side));
-                self.chain_holds(&range.lo, rest, expr.span)
-            }
-            _ => None,
+        let reads_variable = self.reads_variable;
+        let (formula, mut atoms) = (self.formula(expr)?, Vec::new());
+        self.reads_variable = reads_variable;
+        formula.atoms(&mut atoms);
+        match atoms
+            .into_iter()
+            .max_by_key(|it| self.model.terms.freedom(it.term))
+        {
+            Some(atom) => self
+                .as_number(&Value::Term(atom.term), expr, "a filter")
+                .and(None),
+            None => formula.known(),
         }
-    }
-
-    fn chain_holds(
-        &mut self,
-        first: &'a Expr,
-        rest: impl IntoIterator<Item = (Comparison, &'a Expr)>,
-        span: Span,
-    ) -> Option<bool> {
-        let mut left = self.number(first, "a condition")?;
-        for (op, side) in rest {
-            let right = self.number(side, "a condition")?;
-            let Some(order) = self.model.terms.order(left, right) else {
-                let error = Diagnostic::error(span, "these sides are too close to tell apart");
-                return self.fail(error.help("compare rational numbers, which are exact"));
-            };
-            if !passes(order, op) {
-                return Some(false);
-            }
-            left = right;
-        }
-        Some(true)
     }
 }

@@ -155,19 +155,17 @@ impl Lowered {
         let range = Constraint::new(variable.term, Condition::Within(lo, hi), origin);
         self.constraints.push(range);
         for constraint in &given.model.constraints {
-            let mut condition = constraint.condition;
-            if let Condition::Within(lo, hi) = &mut condition {
-                for bound in [lo, hi].into_iter().flatten() {
-                    bound.value = copies[bound.value.index()];
-                }
-            }
-            let copy = Constraint::new(copies[constraint.term.index()], condition, origin);
-            self.constraints.push(copy);
+            self.constraints.push(Constraint {
+                origin,
+                takes_slack: false,
+                ..constraint.mapped(|it| copies[it.index()])
+            });
         }
         self.origins.push(Origin {
             label: None,
             text: text.into(),
             sides: Vec::new(),
+            is_formula: false,
             round: Round::default(),
             span: self.declared[variable.declared].name.span,
         });

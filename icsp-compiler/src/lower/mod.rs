@@ -1,20 +1,31 @@
 //! The second stage: resolves names, unrolls loops, expands functions and folds constants.
 
+mod arrays;
+mod blocks;
+mod built_in;
+mod clauses;
+mod conditions;
 mod constrain;
 mod declare;
+mod derivative;
 mod evaluate;
+mod formula;
 mod functions;
 mod given;
+mod lookup;
 mod model;
 mod resolve;
 mod round;
 mod scope;
+mod truth;
 mod undefined;
 mod unroll;
 mod value;
 
 pub use given::{Fit, Given};
-pub use model::{Bound, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable};
+pub use model::{
+    Block, Bound, Clause, Condition, Constraint, Declared, Lowered, Objective, Origin, Variable,
+};
 pub(crate) use resolve::declared_twice;
 pub use round::Round;
 

@@ -8,7 +8,8 @@ use icsp_runtime::tables;
 use super::round::Round;
 use crate::diagnostic::Span;
 use crate::syntax::{Attribute, Keyword, Name, Sense, Settings};
-use crate::term::{Term, Terms};
+pub use crate::term::Bound;
+use crate::term::{Node, Term, Terms};
 
 /// A model with its names resolved, its loops unrolled and its constants folded.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +30,54 @@ pub struct Lowered {
     pub objective: Option<Objective>,
     /// Where its constraints and claims come from.
     pub origins: Vec<Origin>,
+    /// The origins of its constraints that have logic, ascending, each as propagation is to see it.
+    pub formulas: Vec<(usize, Vec<Clause>)>,
+    /// The bodies of its quantifiers, each after those in it.
+    pub blocks: Vec<Block>,
+    /// Its parameters that are used as measurements.
+    pub measurements: Vec<Measurement>,
+}
+
+/// A part of a formula that has no negation.
+#[derive(Clone, Debug)]
+pub enum Clause {
+    /// A term is defined, and meets a condition.
+    Atom(Term, Condition),
+    /// A term lies in a measurement, whose lower end is the second term.
+    Between(Term, Term),
+    /// Some branches hold, in each of which all the clauses do.
+    Gate {
+        /// How many must. It is at most their number.
+        needed: usize,
+        /// The branches.
+        branches: Vec<Vec<Clause>>,
+        /// If they are the members of an `at_least`, the round of each.
+        rounds: Vec<Round>,
+    },
+}
+
+/// The body of a quantifier.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// Whether it is a `forall`.
+    pub is_universal: bool,
+    /// Its bound variables, and their ranges.
+    pub locals: Vec<(Term, tables::Variable)>,
+    /// The variables of the model and of the quantifiers around it that it reads.
+    pub inputs: Vec<Term>,
+    /// Its constraints.
+    pub constraints: Vec<Constraint>,
+}
+
+/// A parameter whose interval counts as a whole.
+#[derive(Clone, Copy, Debug)]
+pub struct Measurement {
+    /// The parameter.
+    pub parameter: Term,
+    /// The variables that are the ends of its interval. Their slots are consecutive.
+    pub ends: [Term; 2],
+    /// The origin that stands for its range.
+    pub origin: usize,
 }
 
 impl Lowered {
@@ -48,6 +97,26 @@ impl Lowered {
             .iter()
             .filter(|declared| counts(declared.keyword));
         counted.map(Declared::count).sum()
+    }
+
+    /// The slot of a term that is a variable.
+    pub fn slot(&self, term: Term) -> Option<usize> {
+        match self.terms.node(term) {
+            Node::Variable(slot) => Some(slot as usize),
+            _ => None,
+        }
+    }
+
+    /// What ties each measurement's ends to its parameter, ascending.
+    pub fn marks(&self) -> Vec<tables::Mark> {
+        let mark = |it: &Measurement| {
+            let [parameter, ends] =
+                [it.parameter, it.ends[0]].map(|it| self.slot(it).unwrap_or(0) as u32);
+            tables::Mark::Measurement { parameter, ends }
+        };
+        let mut marks: Vec<_> = self.measurements.iter().map(mark).collect();
+        marks.sort_unstable();
+        marks
     }
 
     /// Each variable's role and range, as the tables hold them.
@@ -98,15 +167,6 @@ pub struct Variable {
     pub term: Term,
 }
 
-/// One end of a range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bound {
-    /// A term that is a number.
-    pub value: Term,
-    /// Whether the number itself is left out.
-    pub strict: bool,
-}
-
 /// What a constraint asks of its term, besides that it be defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition {
@@ -148,6 +208,34 @@ impl Constraint {
         matches!(self.condition, Condition::Within(Some(lo), Some(hi)) if lo == hi && !lo.strict)
     }
 
+    /// Its term and its bounds.
+    pub fn terms(&self) -> impl Iterator<Item = Term> + use<> {
+        let bounds = match self.condition {
+            Condition::Within(lo, hi) => [lo, hi],
+            Condition::Whole => [None; 2],
+        };
+        bounds
+            .into_iter()
+            .flatten()
+            .map(|it| it.value)
+            .chain([self.term])
+    }
+
+    /// The same on copies of those.
+    #[must_use]
+    pub fn mapped(mut self, to: impl Fn(Term) -> Term) -> Self {
+        if let Condition::Within(lo, hi) = &mut self.condition {
+            [lo, hi]
+                .into_iter()
+                .flatten()
+                .for_each(|bound| bound.value = to(bound.value));
+        }
+        Self {
+            term: to(self.term),
+            ..self
+        }
+    }
+
     /// The same as one that the others imply.
     #[must_use]
     pub const fn implied(self) -> Self {
@@ -166,6 +254,8 @@ pub struct Objective {
     pub sense: Sense,
     /// The term to minimise: the one that is written, negated for `maximize`.
     pub cost: Term,
+    /// What must hold for it to have a value, if the term does not see to that itself.
+    pub guard: Option<Constraint>,
     /// Where the statement is written.
     pub span: Span,
 }
@@ -179,6 +269,8 @@ pub struct Origin {
     pub text: Arc<str>,
     /// The terms that its condition compares, as they are written. An infinite side has none.
     pub sides: Vec<Option<Term>>,
+    /// Whether it has logic, so that its constraints may be on truths, and not on its sides.
+    pub is_formula: bool,
     /// The round of the loops around it.
     pub round: Round,
     /// Where it is written.

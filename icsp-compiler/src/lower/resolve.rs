@@ -3,14 +3,18 @@
 //! They see each statement once, also in a branch that is never taken or a `fn` that is never
 //! called. Unrolling passes over what they have reported.
 
+use icsp_runtime::primitive::function::Form;
 use rustc_hash::FxHashMap;
 
+use super::built_in::BuiltIn;
 use super::functions::{Call, Functions};
 use super::scope::Scopes;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits;
 use crate::spelling::nearest;
-use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Range, Statement, StatementKind};
+use crate::syntax::{
+    Comparison, Expr, ExprKind, Loop, Name, Quorum, Range, Statement, StatementKind,
+};
 use crate::term::Callee;
 
 /// What unrolling needs to know of the whole model.
@@ -32,7 +36,7 @@ struct Resolver<'a> {
     labels: Scopes<'a, Span>,
     /// The function whose body is being read.
     function: Option<usize>,
-    /// How many sums and products are around the place.
+    /// How many sums, products and branches are around the place.
     folds: usize,
     diagnostics: Vec<Diagnostic>,
 }
@@ -174,13 +178,24 @@ impl<'a> Resolver<'a> {
             StatementKind::Constraint(label, condition)
             | StatementKind::Ensure(label, condition) => {
                 label.iter().for_each(|label| self.label(label));
-                self.constraint(condition);
+                self.condition(condition, "constraint");
+            }
+            StatementKind::Labelled(label, statement) => {
+                self.label(label);
+                self.statement(statement);
+            }
+            StatementKind::Quantified(_, names, body) => {
+                names.iter().for_each(|(_, range)| self.range(range));
+                let mark = self.scopes.enter_block();
+                names.iter().for_each(|(name, _)| self.bind(name, false));
+                self.block(body);
+                self.scopes.leave(mark);
             }
             StatementKind::Objective(_, term) => self.term(term),
             StatementKind::For(rounds, body) => self.rounds(rounds, |this| this.block(body)),
             StatementKind::If(branches, otherwise) => {
                 for (condition, body) in branches {
-                    self.condition(condition);
+                    self.condition(condition, "condition");
                     self.block(body);
                 }
                 self.block(otherwise);
@@ -209,7 +224,7 @@ impl<'a> Resolver<'a> {
         let mark = self.scopes.enter_block();
         self.bind(&rounds.index, false);
         for filter in rounds.filter.iter() {
-            self.condition(filter);
+            self.condition(filter, "condition");
         }
         body(self);
         self.scopes.leave(mark);
@@ -220,50 +235,26 @@ impl<'a> Resolver<'a> {
         self.term(&range.hi);
     }
 
-    fn constraint(&mut self, expr: &'a Expr) {
+    /// `what` is the word for it: a constraint or a condition.
+    fn condition(&mut self, expr: &'a Expr, what: &str) {
         use Comparison::*;
-        let fault = match &expr.kind {
-            ExprKind::Compare(_, rest) => {
-                let has = |ops: &[Comparison]| rest.iter().any(|(op, _)| ops.contains(op));
-                if has(&[Unequal]) {
-                    Some((
-                        "a constraint cannot use `!=`",
-                        "keep the sides apart by a margin, as in `abs(a - b) >= 0.001`",
-                    ))
-                } else if has(&[Less, AtMost]) && has(&[Greater, AtLeast]) {
-                    Some((
-                        "this chain runs in two directions",
-                        "write it as two constraints",
-                    ))
-                } else {
-                    None
-                }
-            }
-            ExprKind::In(..) | ExprKind::Error => None,
-            ExprKind::All(_) => Some((
-                "a constraint cannot use `&&`",
-                "end each part with `;`: all of them hold",
-            )),
-            ExprKind::Any(_) => Some((
-                "a constraint cannot use `||`",
-                "for `a <= 0` or `b <= 0`, write `min(a, b) <= 0` if both are always defined",
-            )),
-            ExprKind::Not(_) => Some(("a constraint cannot use `!`", "turn the comparison around")),
-            _ => {
-                let error = Diagnostic::error(expr.span, "this is a term, not a constraint");
-                self.report(error.help("compare it with something, as in `… == 0`"));
-                return self.term(expr);
-            }
-        };
-        if let Some((message, help)) = fault {
-            self.report(Diagnostic::error(expr.span, message).help(help));
-        }
-        self.condition(expr);
-    }
-
-    fn condition(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Compare(first, rest) => {
+                let has = |ops: &[Comparison]| rest.iter().any(|(op, _)| ops.contains(op));
+                let fault = match what {
+                    "condition" => None,
+                    _ if has(&[Less, AtMost]) && has(&[Greater, AtLeast]) => Some((
+                        "this chain runs in two directions",
+                        "write it as two constraints",
+                    )),
+                    _ => (has(&[Unequal]) && rest.len() > 1).then_some((
+                        "a chain cannot use `!=`",
+                        "compare each pair by itself, as in `a != b && b != c`",
+                    )),
+                };
+                if let Some((message, help)) = fault {
+                    self.report(Diagnostic::error(expr.span, message).help(help));
+                }
                 self.term(first);
                 rest.iter().for_each(|(_, term)| self.term(term));
             }
@@ -271,17 +262,40 @@ impl<'a> Resolver<'a> {
                 self.term(term);
                 self.range(range);
             }
-            ExprKind::All(parts) | ExprKind::Any(parts) => {
-                parts.iter().for_each(|part| self.condition(part));
+            ExprKind::Around(term, centre, radius) => {
+                [term, centre]
+                    .into_iter()
+                    .chain(radius)
+                    .for_each(|it| self.term(it));
             }
-            ExprKind::Not(part) => self.condition(part),
+            ExprKind::All(parts) | ExprKind::Any(parts) => {
+                parts.iter().for_each(|part| self.condition(part, what));
+            }
+            ExprKind::Not(part) => self.condition(part, what),
+            ExprKind::Vote(quorum, rounds, part) => {
+                if let Quorum::AtLeast(count) = quorum {
+                    self.term(count);
+                }
+                self.rounds(rounds, |this| this.condition(part, what));
+            }
             ExprKind::Error => {}
+            ExprKind::Call(name, _) if self.needs_index(name) => self.term(expr),
             _ => {
-                let error = Diagnostic::error(expr.span, "this is a term, not a condition");
-                self.report(error.help("compare it with something, as in `… != 0`"));
+                let error = Diagnostic::error(expr.span, format!("this is a term, not a {what}"));
+                let example = if what == "condition" { "!=" } else { "==" };
+                self.report(
+                    error.help(format!("compare it with something, as in `… {example} 0`")),
+                );
                 self.term(expr);
             }
         }
+    }
+
+    /// Whether a call is one of logic that lacks its loop.
+    fn needs_index(&self, name: &Name) -> bool {
+        let text = name.text.as_str();
+        matches!(text, "any" | "all" | "at_least")
+            && !self.resolved.functions.by_name.contains_key(text)
     }
 
     fn term(&mut self, expr: &'a Expr) {
@@ -305,23 +319,51 @@ impl<'a> Resolver<'a> {
                 self.term(base);
                 self.term(exponent);
             }
+            ExprKind::Call(name, arguments) if self.needs_index(name) => {
+                let count = if name.text == "at_least" { "k, " } else { "" };
+                let help = format!(
+                    "write `{name}({count}j in 0..n, u[j] <= 1)`, or join a few with `||` or `&&`"
+                );
+                self.report(
+                    Diagnostic::error(name.span, format!("`{name}` needs an index")).help(help),
+                );
+                for argument in arguments.iter().filter(|it| !it.is_condition()) {
+                    self.term(argument);
+                }
+            }
             ExprKind::Call(name, arguments) => {
                 self.call(name, arguments.len(), expr.span);
                 arguments.iter().for_each(|argument| self.term(argument));
             }
-            ExprKind::Fold(_, rounds, term) => {
+            ExprKind::Fold(_, rounds, term) | ExprKind::Extreme(_, rounds, term) => {
                 self.folds += 1;
                 self.rounds(rounds, |this| this.term(term));
                 self.folds -= 1;
             }
-            ExprKind::Compare(..)
-            | ExprKind::In(..)
-            | ExprKind::All(_)
-            | ExprKind::Any(_)
-            | ExprKind::Not(_) => {
+            ExprKind::If(branches, otherwise) => {
+                self.folds += 1;
+                for (condition, value) in branches {
+                    self.condition(condition, "condition");
+                    self.term(value);
+                }
+                self.term(otherwise);
+                self.folds -= 1;
+            }
+            ExprKind::Block(names, value) => {
+                let mark = self.scopes.enter_block();
+                for (name, value) in names {
+                    self.term(value);
+                    self.bind(name, true);
+                }
+                self.term(value);
+                self.scopes.leave(mark);
+            }
+            _ => {
                 let error = Diagnostic::error(expr.span, "a condition has no value");
-                self.report(error.help("make it a constraint, in a statement of its own"));
-                self.condition(expr);
+                self.report(
+                    error.help("make it a constraint, or choose a value: `if … { 1 } else { 0 }`"),
+                );
+                self.condition(expr, "condition");
             }
         }
     }
@@ -340,7 +382,10 @@ impl<'a> Resolver<'a> {
         {
             return;
         }
-        if Callee::named(name).is_some() || self.resolved.functions.by_name.contains_key(name) {
+        if Callee::named(name).is_some()
+            || BuiltIn::named(name).is_some()
+            || self.resolved.functions.by_name.contains_key(name)
+        {
             let error = Diagnostic::error(span, format!("`{name}` is a function"));
             return self.report(error.help(format!("call it, as in `{name}(x)`")));
         }
@@ -398,11 +443,18 @@ impl<'a> Resolver<'a> {
                     "x"
                 } else if row.is_symmetric() {
                     "a, b"
+                } else if row.form() == Form::Remainder {
+                    "x, divisor"
                 } else {
                     "y, x"
                 }
                 .into(),
             )
+        } else if let Some((_, form)) = BuiltIn::named(&name.text) {
+            if given == form.split(',').count() {
+                return;
+            }
+            (form.split(',').count(), form.into())
         } else {
             return self.unknown_function(name);
         };
@@ -436,6 +488,7 @@ impl<'a> Resolver<'a> {
                 .map(|function| function.name.text.as_str());
             let known = own
                 .chain(Callee::all().map(|it| it.function().name))
+                .chain(BuiltIn::names())
                 .chain(["sum", "product"]);
             let help = match text {
                 "pow" | "powi" | "powf" => "write `x^y`".to_owned(),

@@ -8,11 +8,14 @@ use std::sync::Arc;
 use icsp_runtime::Interval;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::blocks::Frame;
+use super::lookup::Sources;
 use super::model::{Lowered, Objective};
 use super::resolve::Resolved;
 use super::round::Round;
 use super::scope::Scopes;
-use super::value::Value;
+use super::truth::Truths;
+use super::value::{Array, Value};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::syntax::{self, Expr, Loop, Sense, Statement, StatementKind};
@@ -43,6 +46,19 @@ pub(super) struct Unroller<'a> {
     pub reads_variable: bool,
     /// The constants that are proved to have no value.
     pub undefined: FxHashMap<Term, &'a Expr>,
+    /// The branches and quantifiers around the place.
+    pub frames: Vec<Frame>,
+    pub truths: Truths,
+    /// Steps that have been taken since the limit was last tested.
+    pub work: u64,
+    /// The index of the table of each pair of arrays, by their addresses.
+    pub tables: FxHashMap<[Option<*const Array>; 2], (u32, Sources)>,
+    /// For the first terms, whether each is always whole.
+    pub wholes: Vec<bool>,
+    /// The place of each parameter among the measurements.
+    pub measured: FxHashMap<Term, usize>,
+    /// The variables that have a bound which is no number.
+    pub has_moving_range: FxHashSet<Term>,
     /// How often a name of a block or a function has been read.
     pub local_reads: u64,
     /// How many bounds and conditions have read such a name, and so may differ between rounds.
@@ -79,6 +95,13 @@ pub(super) fn unroll<'a>(
         names: FxHashMap::default(),
         reads_variable: false,
         undefined: FxHashMap::default(),
+        frames: Vec::new(),
+        truths: Truths::default(),
+        work: 0,
+        tables: FxHashMap::default(),
+        wholes: Vec::new(),
+        measured: FxHashMap::default(),
+        has_moving_range: FxHashSet::default(),
         local_reads: 0,
         choices: 0,
         steps: 0,
@@ -150,6 +173,19 @@ impl<'a> Unroller<'a> {
         Some(())
     }
 
+    /// Counts steps that the source does not spell out, and the `work` so far.
+    pub fn spend(&mut self, steps: u64, span: Span) -> Option<()> {
+        let steps = steps + std::mem::take(&mut self.work);
+        self.foresee(steps, span)?;
+        self.steps += steps;
+        Some(())
+    }
+
+    /// Whether the `work` so far has passed the limit, so that the next [`Self::spend`] fails.
+    pub fn is_overworked(&self) -> bool {
+        self.steps.saturating_add(self.work) > limits::UNROLLED
+    }
+
     /// Fails now if `steps` that are sure to come would pass the limit.
     pub fn foresee(&mut self, steps: u64, span: Span) -> Option<()> {
         if self.steps.saturating_add(steps) <= limits::UNROLLED {
@@ -159,14 +195,14 @@ impl<'a> Unroller<'a> {
             let message = format!("this unrolls past the limit of {} steps", limits::UNROLLED);
             let span = self.calls.first().copied().unwrap_or(span);
             self.errors.push(Diagnostic::error(span, message).note(
-                "each round of a loop is a step, as is each term that a loop or a `fn` repeats",
+                "each round of a loop is a step, as is each term that a loop, a `fn`, a branch or an array repeats",
             ));
         }
         None
     }
 
     /// Works out something that decides which rounds or branches are taken.
-    fn choose<T>(&mut self, decide: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn choose<T>(&mut self, decide: impl FnOnce(&mut Self) -> T) -> T {
         let reads = self.local_reads;
         let choice = decide(self);
         self.choices += u64::from(self.local_reads != reads);
@@ -219,21 +255,25 @@ impl<'a> Unroller<'a> {
 
     fn statements(&mut self, statements: &'a [Statement]) {
         for statement in statements {
-            if self.statement(statement).is_none() {
+            if self.statement(statement, None).is_none() {
                 self.dropped.get_or_insert(statement.span);
                 self.faults += 1;
             }
         }
     }
 
-    fn block(&mut self, statements: &'a [Statement]) -> Option<()> {
+    pub fn block(&mut self, statements: &'a [Statement]) -> Option<()> {
         let mark = self.scopes.enter_block();
         self.statements(statements);
         self.scopes.leave(mark);
         Some(())
     }
 
-    fn statement(&mut self, statement: &'a Statement) -> Option<()> {
+    fn statement(
+        &mut self,
+        statement: &'a Statement,
+        label: Option<&'a syntax::Name>,
+    ) -> Option<()> {
         match &statement.kind {
             StatementKind::Declare(declaration) => self.declare(declaration, statement.span),
             StatementKind::Const(declarator, value) => {
@@ -254,13 +294,12 @@ impl<'a> Unroller<'a> {
             StatementKind::Objective(sense, term) => self.objective(*sense, term, statement.span),
             StatementKind::For(rounds, body) => self.rounds(rounds, |this| this.block(body)),
             StatementKind::If(branches, otherwise) => {
-                for (condition, body) in branches {
-                    if self.choose(|this| this.holds(condition))? {
-                        return self.block(body);
-                    }
-                }
-                self.block(otherwise)
+                self.branches(label, branches, otherwise, statement.span)
             }
+            StatementKind::Quantified(quantifier, names, body) => {
+                self.quantified(label, *quantifier, names, body, statement.span)
+            }
+            StatementKind::Labelled(label, inner) => self.statement(inner, Some(label)),
         }
     }
 
@@ -272,6 +311,13 @@ impl<'a> Unroller<'a> {
 
     fn objective(&mut self, sense: Sense, term: &'a Expr, span: Span) -> Option<()> {
         let term = self.term(term);
+        if !self.frames.is_empty() {
+            let error = Diagnostic::error(
+                span,
+                "an objective cannot stand in a quantifier, or in an `if` on unknowns",
+            );
+            return self.fail(error.help("write `minimize if a { e } else { f };`, or bound it by an unknown: `e <= z;` here, and `minimize z;` outside"));
+        }
         if let Some(first) = self.model.objective {
             let mut error = Diagnostic::error(span, "a model has at most one objective")
                 .help("add the terms with weights, or make all but one a constraint");
@@ -282,12 +328,20 @@ impl<'a> Unroller<'a> {
         }
         // One that has a mistake still counts as the first.
         let written = term.unwrap_or_else(|| self.model.terms.number(0.into()));
+        let (written, truths) = self.unguarded(written);
+        let defined = self.model.terms.at_least(truths.len(), &truths);
+        let guard = self.requirement(defined);
         let cost = if sense == Sense::Maximize {
             self.model.terms.neg(written)
         } else {
             written
         };
-        self.model.objective = Some(Objective { sense, cost, span });
+        self.model.objective = Some(Objective {
+            sense,
+            cost,
+            guard,
+            span,
+        });
         term.map(drop)
     }
 }

@@ -62,6 +62,14 @@ impl Value {
         }))
     }
 
+    /// Its term, if it is one real value.
+    pub fn term(&self) -> Option<Term> {
+        match self {
+            &(Self::Term(term) | Self::Cancelled(term)) => Some(term),
+            _ => None,
+        }
+    }
+
     /// Its sizes, outermost first.
     pub fn shape(&self) -> &[usize] {
         match self {

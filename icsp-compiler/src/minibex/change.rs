@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Outcome;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::{Expr, ExprKind};
+use crate::syntax::{Expr, ExprKind, Loop, Quorum};
 
 /// A constant that may be changed.
 pub struct Changeable {
@@ -92,11 +92,39 @@ fn relocate(term: &mut Expr, span: Span, rename: &mut impl FnMut(&str) -> String
         ExprKind::Chain(first, rest) => links(first, rest),
         ExprKind::Compare(first, rest) => links(first, rest),
         ExprKind::Power(base, exponent) => vec![base, exponent],
-        ExprKind::Fold(_, rounds, body) => {
-            rounds.index.text = rename(&rounds.index.text);
-            rounds.index.span = span;
-            let parts = [&mut rounds.from, &mut rounds.to, &mut **body];
-            parts.into_iter().chain(&mut rounds.filter).collect()
+        ExprKind::Fold(_, rounds, body) | ExprKind::Extreme(_, rounds, body) => {
+            looped(rounds, span, rename).chain([&mut **body]).collect()
+        }
+        ExprKind::Around(term, centre, radius) => [term, centre]
+            .into_iter()
+            .chain(radius)
+            .map(|it| &mut **it)
+            .collect(),
+        ExprKind::If(branches, last) => branches
+            .iter_mut()
+            .flat_map(|(condition, it)| [condition, it])
+            .chain([&mut **last])
+            .collect(),
+        ExprKind::Block(names, value) => {
+            names
+                .iter_mut()
+                .for_each(|(name, _)| (name.text, name.span) = (rename(&name.text), span));
+            names
+                .iter_mut()
+                .map(|it| &mut it.1)
+                .chain([&mut **value])
+                .collect()
+        }
+        ExprKind::Vote(quorum, rounds, body) => {
+            let count = if let Quorum::AtLeast(count) = quorum {
+                Some(&mut **count)
+            } else {
+                None
+            };
+            looped(rounds, span, rename)
+                .chain([&mut **body])
+                .chain(count)
+                .collect()
         }
         ExprKind::In(inner, range) => {
             range.span = span;
@@ -106,6 +134,18 @@ fn relocate(term: &mut Expr, span: Span, rename: &mut impl FnMut(&str) -> String
     for part in parts {
         relocate(part, span, rename);
     }
+}
+
+/// Renames a loop's index, and gives its parts.
+fn looped<'e>(
+    rounds: &'e mut Loop,
+    span: Span,
+    rename: &mut dyn FnMut(&str) -> String,
+) -> impl Iterator<Item = &'e mut Expr> + use<'e> {
+    (rounds.index.text, rounds.index.span) = (rename(&rounds.index.text), span);
+    [&mut rounds.from, &mut rounds.to]
+        .into_iter()
+        .chain(&mut rounds.filter)
 }
 
 fn links<'e, T>(first: &'e mut Expr, rest: &'e mut [(T, Expr)]) -> Vec<&'e mut Expr> {

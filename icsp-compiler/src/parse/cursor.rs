@@ -212,6 +212,9 @@ impl<'a> Parser<'a> {
             return self.expected("an operator").help("to multiply, write `*`");
         }
         let error = self.expected(wanted);
+        if self.is_plus_minus() {
+            return error.help("a tolerance follows `in`, as in `x in 3 +/- 0.1`");
+        }
         let between_numbers =
             self.previous().kind == Kind::Number && self.token(1).kind == Kind::Number;
         match self.text(0) {

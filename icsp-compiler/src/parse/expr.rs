@@ -8,7 +8,10 @@ use super::lex::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::spelling::superscript;
-use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Operator, Range};
+use crate::syntax::{Comparison, Expr, ExprKind, Loop, Name, Operator, Quorum, Range};
+
+/// The calls that may start with a loop.
+const LOOPS: [&str; 6] = ["sum", "product", "min", "max", "any", "all"];
 
 const TYPE_SUFFIXES: [&str; 14] = [
     "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
@@ -65,7 +68,7 @@ impl Parser<'_> {
         let first = self.sum()?;
         let start = first.span;
         if self.eat("in") {
-            let kind = ExprKind::In(Box::new(first), Box::new(self.range()?));
+            let kind = self.membership(first)?;
             return Ok(Expr::new(kind, self.since(start)));
         }
         let mut rest = Vec::new();
@@ -90,7 +93,11 @@ impl Parser<'_> {
     pub fn sum(&mut self) -> Parse<Expr> {
         self.chain(Self::product, |this| {
             let op = match this.text(0) {
-                "+" => Operator::Add,
+                _ if this.is_plus_minus() => return None,
+                "+" => {
+                    this.warn_of_plus_minus();
+                    Operator::Add
+                }
                 "-" => Operator::Subtract,
                 _ => return None,
             };
@@ -260,6 +267,7 @@ impl Parser<'_> {
         let kind = match self.text(0) {
             "(" => self.bracketed(Self::expr)?.kind,
             "[" => ExprKind::Array(self.bracketed(|this| this.list(Self::expr))?),
+            "if" => self.nested(Self::choice)?,
             _ if self.kind() == Kind::Number => self.number(),
             _ if self.is_name() => {
                 let name = self.word();
@@ -277,7 +285,7 @@ impl Parser<'_> {
                 let error = self.expected("an expression");
                 return Err(self.report(match text {
                     "|" => error.help("for an absolute value, write `abs(x)`"),
-                    "if" => error.help("`if` is a statement: put a constraint in each branch"),
+
                     _ => error,
                 }));
             }
@@ -313,16 +321,30 @@ impl Parser<'_> {
 
     /// Reads what a call's brackets hold.
     fn call(&mut self, name: Name) -> Parse<ExprKind> {
-        let op = match name.text.as_str() {
-            "sum" if self.text(1) == "in" => Operator::Add,
-            "product" if self.text(1) == "in" => Operator::Multiply,
-            _ => return Ok(ExprKind::Call(name, self.list(Self::expr)?)),
+        let mut quorum = None;
+        if name.text == "at_least" && self.has_count() {
+            quorum = Some(Quorum::AtLeast(Box::new(self.sum()?)));
+            self.expect(",", "it as in `at_least(k, j in 0..n, a[j] <= 1)`")?;
+        } else if self.text(1) != "in" || !LOOPS.contains(&name.text.as_str()) {
+            return Ok(ExprKind::Call(name, self.list(Self::expr)?));
+        }
+        let rounds = Box::new(self.rounds()?);
+        let example = match name.text.as_str() {
+            "at_least" => "k, j in 0..n, u[j] <= 1",
+            "any" | "all" => "j in 0..n, u[j] <= 1",
+            _ => "j in 0..n, u[j]",
         };
-        let rounds = self.rounds()?;
-        self.expect(",", &format!("it as in `{name}(j in 0..n, u[j])`"))?;
-        let term = self.expr()?;
+        self.expect(",", &format!("it as in `{name}({example})`"))?;
+        let term = Box::new(self.expr()?);
         self.eat(",");
-        Ok(ExprKind::Fold(op, Box::new(rounds), Box::new(term)))
+        Ok(match (quorum, name.text.as_str()) {
+            (Some(quorum), _) => ExprKind::Vote(quorum, rounds, term),
+            (_, "any") => ExprKind::Vote(Quorum::Any, rounds, term),
+            (_, "all") => ExprKind::Vote(Quorum::All, rounds, term),
+            (_, "sum") => ExprKind::Fold(Operator::Add, rounds, term),
+            (_, "product") => ExprKind::Fold(Operator::Multiply, rounds, term),
+            _ => ExprKind::Extreme(name, rounds, term),
+        })
     }
 
     /// Reads `i in from..to`, and its `if` where there is one.

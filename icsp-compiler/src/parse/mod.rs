@@ -7,6 +7,7 @@ mod attribute;
 mod cursor;
 mod expr;
 mod lex;
+mod logic;
 mod statement;
 
 use cursor::Parser;

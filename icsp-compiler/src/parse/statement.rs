@@ -51,7 +51,10 @@ impl<'a> Parser<'a> {
                 StatementKind::Declare(declaration) => declaration.attributes = attributes,
                 _ => self.refuse_attributes(&attributes),
             }
-            let has_block = matches!(kind, StatementKind::For(..) | StatementKind::If(..));
+            let has_block = match &kind {
+                StatementKind::Function { body, .. } => matches!(body.kind, ExprKind::Block(..)),
+                kind => ends_in_block(kind),
+            };
             if !is_whole || !has_block && self.semicolon(&mut kind).is_err() {
                 self.recover(first);
             }
@@ -82,9 +85,7 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         let is_unfinished = match kind {
-            Constraint(_, condition) | Ensure(_, condition) => {
-                !matches!(condition.kind, ExprKind::Compare(..) | ExprKind::In(..))
-            }
+            Constraint(_, condition) | Ensure(_, condition) => !condition.is_condition(),
             _ => false,
         };
         if self.is_at_end() || self.opens_statement() || !is_unfinished && self.is_at_constraint() {
@@ -122,7 +123,7 @@ impl<'a> Parser<'a> {
                 value.kind = ExprKind::Error;
                 self.stray("`;`")
             }
-            For(..) | If(..) => self.stray("`;`"),
+            For(..) | If(..) | Quantified(..) | Labelled(..) => self.stray("`;`"),
         };
         if let Declare(declaration) = kind {
             self.remaining_names(declaration);
@@ -147,6 +148,7 @@ impl<'a> Parser<'a> {
 
     fn opens_statement(&self) -> bool {
         OPENERS.contains(&self.text(0))
+            || self.quantifier().is_some()
             || self.kind() == Kind::Doc
             || self.is("#")
             || self.is_name() && self.text(1) == ":"
@@ -205,6 +207,9 @@ impl<'a> Parser<'a> {
             let error = Diagnostic::error(self.span(), "a model cannot stand among statements");
             return Err(self.report(error.help("put every statement inside a `model Name { }`")));
         }
+        if self.is("if") || self.quantifier().is_some() {
+            return Ok((self.compound(label, model)?, true));
+        }
         let opener = match self.opener() {
             None => return Ok((StatementKind::Constraint(label, self.expr()?), true)),
             Some("ensure") => return Ok((StatementKind::Ensure(label, self.expr()?), true)),
@@ -212,7 +217,9 @@ impl<'a> Parser<'a> {
         };
         if let Some(label) = label {
             let error = Diagnostic::error(label.span, format!("`{opener}` takes no label"));
-            self.report(error.help("a label goes on a constraint or on `ensure`"));
+            self.report(
+                error.help("a label goes on a constraint, `ensure`, `if`, `forall` or `exists`"),
+            );
         }
         let kind = match opener {
             "var" => return self.declaration(Keyword::Var),
@@ -231,6 +238,27 @@ impl<'a> Parser<'a> {
             _ => StatementKind::Objective(Sense::Maximize, self.expr()?),
         };
         Ok((kind, true))
+    }
+
+    /// Reads an `if` or a quantifier.
+    fn compound(&mut self, label: Option<Name>, model: &mut Model) -> Parse<StatementKind> {
+        let (quantifier, start) = (self.quantifier(), self.advance());
+        let kind = match quantifier {
+            Some(quantifier) => {
+                StatementKind::Quantified(quantifier, self.bound_names()?, self.block(model)?)
+            }
+            None => self.branches(model)?,
+        };
+        Ok(match label {
+            Some(label) => StatementKind::Labelled(
+                label,
+                Box::new(Statement {
+                    kind,
+                    span: self.since(start),
+                }),
+            ),
+            None => kind,
+        })
     }
 
     /// Reads `= value`.
@@ -252,7 +280,7 @@ impl<'a> Parser<'a> {
         let mut result = self.declarators(&mut declaration.names);
         if result.is_ok() && self.eat("in") {
             result = self
-                .range()
+                .declared_range()
                 .map(|range| declaration.range = Some(Box::new(range)));
         } else if result.is_ok() && keyword == Keyword::Const {
             if declaration.names.len() == 1 {
@@ -297,6 +325,15 @@ impl<'a> Parser<'a> {
             self.expect("(", &form).map(|()| Vec::<Name>::new())
         };
         let (parameters, (body, is_whole)) = match parameters {
+            Ok(parameters) if self.is("{") => {
+                let body = self.braced().unwrap_or_else(|_| {
+                    Expr::new(
+                        ExprKind::Block(Vec::new(), Box::new(mistake(name.span))),
+                        name.span,
+                    )
+                });
+                (parameters, (body, true))
+            }
             Ok(parameters) => (parameters, self.value(&form)),
             Err(_) => (Vec::new(), (mistake(name.span), false)),
         };
@@ -329,6 +366,11 @@ impl<'a> Parser<'a> {
             }
         }
     }
+}
+
+fn ends_in_block(kind: &StatementKind) -> bool {
+    use StatementKind::*;
+    matches!(kind, For(..) | If(..) | Quantified(..) | Labelled(..))
 }
 
 fn mistake(span: Span) -> Expr {

@@ -3,6 +3,8 @@
 //! Each formula of the canonical form becomes a tree of primitives, and each `allEq` constraint
 //! becomes one slot that all the occurrences share.
 
+mod blocks;
+mod branches;
 mod print;
 mod relation;
 mod translate;
@@ -11,31 +13,52 @@ use icsp_runtime::tables::{Mark, Tables};
 use icsp_solver::tables::OwnedTables;
 
 use crate::canonical::Canonical;
+use crate::lower::Round;
+pub(crate) use blocks::Blocks;
 
 /// A model's [`Tables`], and where each tree comes from.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     tables: OwnedTables,
     origins: Vec<Option<usize>>,
+    members: Vec<(u32, usize, Round)>,
 }
 
 impl Schedule {
     /// Schedules a canonical form, of whose variables a caller's box holds the first `fields`. The
     /// unknowns are those before the first parameter.
     pub fn new(form: &Canonical<'_>, fields: usize) -> Self {
-        let (draft, origins) = translate::translate(form);
-        let tables = draft.finish(fields).with_seeds();
-        Self { tables, origins }
+        Self::marked(form, fields, &[]).with_seeds()
     }
 
-    /// The same for the searches alone, with what presolve has found.
+    /// The same with some marks, and for the searches alone.
     pub(crate) fn marked(form: &Canonical<'_>, fields: usize, marks: &[Mark]) -> Self {
-        let (mut draft, origins) = translate::translate(form);
-        draft.marks = marks.to_vec();
-        Self {
-            tables: draft.finish(fields),
+        let translate::Translator {
+            mut done,
             origins,
+            members,
+            ..
+        } = translate::translate(form, &[]);
+        done.marks = marks.to_vec();
+        done.marks.sort_unstable();
+        Self {
+            tables: done.finish(fields),
+            origins,
+            members,
         }
+    }
+
+    /// Adds what PSI needs.
+    pub(crate) fn with_seeds(self) -> Self {
+        Self {
+            tables: self.tables.with_seeds(),
+            ..self
+        }
+    }
+
+    /// For each member of an `at_least`: the index of its branch, its origin and its round.
+    pub fn members(&self) -> &[(u32, usize, Round)] {
+        &self.members
     }
 
     /// The tables, for the runtime.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use icsp_runtime::interval::{Interval, Notation, Numeral};
-use icsp_runtime::primitive::{Op, Relation};
+use icsp_runtime::primitive::{Op, Relation, unpack};
 use icsp_runtime::tables::{Role, Tables};
 
 use super::Schedule;
@@ -64,7 +64,39 @@ fn primitive(
     let z = Slot(model, tables.result(index));
     let c = || Number(tables.constants[b]);
     let name = |function: u8| tables.functions[usize::from(function)].name;
-    match primitive.op {
+    f.write_str(if primitive.op.tried().is_some() {
+        "try "
+    } else {
+        ""
+    })?;
+    match primitive.op.tried().unwrap_or(primitive.op) {
+        Op::Holds => {
+            write!(f, "{z} = whether ")?;
+            within(f, &x, tables.relations[b])
+        }
+        Op::Select(condition) => write!(
+            f,
+            "select({}, {x}, {y}, {z})",
+            Slot(model, unpack(condition) as usize)
+        ),
+        Op::Table => write!(f, "interp({x}, {} points, {z})", tables.constants[b].lo()),
+        Op::Copy => write!(f, "copy({x}, {z})"),
+        Op::Count => write!(
+            f,
+            "all but {b} of the branches from {}",
+            tables.branches[a].start
+        ),
+        Op::Vote => write!(f, "vote({x})"),
+        Op::Between => write!(f, "{y} <= {x} <= {}", Slot(model, b + 1)),
+        op @ (Op::Quantified(_)
+        | Op::Link
+        | Op::TryDiv
+        | Op::Try(_)
+        | Op::TryBinary(_)
+        | Op::TryConst(_)
+        | Op::TryTable) => {
+            write!(f, "{op:?}({x}, {y}, {z})")
+        }
         Op::Add => write!(f, "sum({x}, {y}, {z})"),
         Op::Sub => write!(f, "sum({y}, {z}, {x})"),
         Op::Mul => write!(f, "prod({x}, {y}, {z})"),
@@ -105,9 +137,12 @@ impl Schedule {
         }
 
         f.write_str("\n# Primitive constraints, deepest first\n")?;
-        let mut shared = 0;
+        let (mut shared, mut last) = (0, None);
         for (tree, origin) in tables.trees.iter().zip(&self.origins) {
             match origin {
+                Some(origin)
+                    if last.replace(origin) == Some(origin)
+                        && model.origins[*origin].is_formula => {}
                 Some(origin) => writeln!(f, "{}", model.origins[*origin])?,
                 None if tables.root(tree).op == Op::Integer => f.write_str("an integer\n")?,
                 None => {
@@ -117,6 +152,17 @@ impl Schedule {
             }
             for index in tree.start as usize..tree.end as usize {
                 write!(f, "{index:>5}  ")?;
+                let mut around = tables.branch_of(index).map(|it| it.1);
+                let mut bars = Vec::new();
+                while let Some(branch) = around {
+                    bars.push(if branch.start as usize == index {
+                        "+ "
+                    } else {
+                        "| "
+                    });
+                    around = tables.branches.get(branch.parent as usize).copied();
+                }
+                bars.iter().rev().try_for_each(|bar| f.write_str(bar))?;
                 primitive(f, model, &tables, index)?;
                 f.write_str("\n")?;
             }

@@ -6,7 +6,7 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::Relation;
 
 use crate::lower::Bound;
-use crate::term::{Constant, Terms};
+use crate::term::{Constant, Term, Terms};
 
 /// A lower bound, or the opposite of an upper one.
 struct End {
@@ -43,12 +43,7 @@ impl End {
 
 /// The range between two bounds that are not known to be reversed. `is_whole` says that the term
 /// takes whole values only.
-pub(super) fn relation(
-    terms: &Terms,
-    lo: Option<Bound>,
-    hi: Option<Bound>,
-    is_whole: bool,
-) -> Relation {
+fn relation(terms: &Terms, lo: Option<Bound>, hi: Option<Bound>, is_whole: bool) -> Relation {
     let end = |bound: Option<Bound>, negate: bool| {
         let Bound { value, strict } = bound?;
         let value = terms.constant(value).expect("a bound is a number");
@@ -92,4 +87,23 @@ pub(super) fn relation(
         equality,
         takes_slack: false,
     }
+}
+
+/// The same for a term that may count truths. Only whole values of that count, so the inner range reaches
+/// half way to the next. Then what is outside it, with its end, leaves out a whole vote.
+pub(super) fn of_term(
+    terms: &Terms,
+    term: Term,
+    [lo, hi]: [Option<Bound>; 2],
+    is_whole: bool,
+) -> Relation {
+    let mut it = relation(terms, lo, hi, is_whole);
+    let is_tight = it.inner == it.outer
+        && [it.inner.lo(), it.inner.hi()]
+            .iter()
+            .all(|end| end.is_infinite() || end.abs() < 1e15 && end.fract() == 0.0);
+    if is_whole && is_tight && terms.has_logic(term) && !it.equality {
+        it.inner = Interval::from_bounds(it.inner.lo() - 0.5, it.inner.hi() + 0.5);
+    }
+    it
 }

@@ -2,14 +2,14 @@
 
 use icsp_runtime::Interval;
 
-use icsp_runtime::primitive::{Op, Primitive};
+use icsp_runtime::primitive::{Op, Primitive, pack};
 use icsp_runtime::tables::Role;
 use icsp_solver::tables::Draft;
 use rustc_hash::FxHashMap;
 
-use super::relation::relation;
+use super::relation;
 use crate::canonical::{Canonical, Formula};
-use crate::lower::Condition;
+use crate::lower::{Condition, Constraint, Round};
 use crate::term::{Callee, Node, Term};
 
 /// An operand of a primitive whose tree is being laid out.
@@ -23,28 +23,34 @@ enum Operand {
 
 const UNUSED: Operand = Operand::Known(0);
 
-struct Translator<'a> {
-    form: &'a Canonical<'a>,
-    done: Draft,
-    origins: Vec<Option<usize>>,
-    /// The slot of each shared term so far.
-    slots: FxHashMap<Term, u32>,
+pub(super) struct Translator<'a> {
+    pub form: &'a Canonical<'a>,
+    pub done: Draft,
+    pub origins: Vec<Option<usize>>,
+    /// For each member of an `at_least`: its branch, its origin and its round.
+    pub members: Vec<(u32, usize, Round)>,
+    /// The slot of each shared term so far, and of each variable that does not have its own.
+    pub slots: FxHashMap<Term, u32>,
     /// The index of each enclosure. Numbers that share one lose nothing by it, since a primitive
     /// takes its constant as any member of the enclosure.
     constants: FxHashMap<[u64; 2], u32>,
     /// For each slot, whether it takes whole values only.
-    is_whole: Vec<bool>,
+    pub is_whole: Vec<bool>,
+    /// Where each table starts among the constants.
+    tables: FxHashMap<u32, u32>,
     /// The terms of the current tree in order of their distance from the root.
     queue: Vec<Term>,
 }
 
-/// The primitives, and each tree's origin.
-pub(super) fn translate(form: &Canonical<'_>) -> (Draft, Vec<Option<usize>>) {
+/// The first slots of a block's tables are those of its `leaves`.
+pub(super) fn translate<'a>(form: &'a Canonical<'a>, leaves: &[Term]) -> Translator<'a> {
     let mut translator = Translator {
         form,
         done: Draft::default(),
         origins: Vec::new(),
-        slots: FxHashMap::default(),
+        members: Vec::new(),
+        tables: FxHashMap::default(),
+        slots: leaves.iter().copied().zip(0..).collect(),
         constants: FxHashMap::default(),
         is_whole: form
             .variables
@@ -58,52 +64,69 @@ pub(super) fn translate(form: &Canonical<'_>) -> (Draft, Vec<Option<usize>>) {
         .iter()
         .for_each(|formula| translator.formula(formula));
     translator.done.objective = form.objective.and_then(|term| translator.state_slot(term));
-    (translator.done, translator.origins)
+    translator
 }
 
 impl Translator<'_> {
-    fn formula(&mut self, formula: &Formula) {
+    fn formula(&mut self, formula: &Formula<'_>) {
         let mut origin = None;
         match *formula {
             Formula::Integer(slot) => self.push(Primitive::new(Op::Integer, slot as u32, 0), false),
+            Formula::Shared(term) if self.slots.contains_key(&term) => return,
             Formula::Shared(term) => {
                 let slot = self.compute(term);
                 self.slots.insert(term, slot);
             }
             Formula::Constraint(constraint) => {
                 origin = Some(constraint.origin);
-                let term = constraint.term;
-                let slot = self.state_slot(term).unwrap_or_else(|| self.compute(term));
-                let root = match constraint.condition {
-                    Condition::Whole => Primitive::new(Op::Integer, slot, 0),
-                    Condition::Within(lo, hi) => {
-                        let mut relation =
-                            relation(self.form.terms, lo, hi, self.is_whole[slot as usize]);
-                        relation.takes_slack = constraint.takes_slack;
-                        if constraint.is_implied {
-                            (relation.inner, relation.equality) = (Interval::ENTIRE, false);
-                        }
-                        let place = self.done.relation(relation);
-                        Primitive::new(Op::Within, slot, place)
-                    }
-                };
-                self.push(root, false);
+                self.constrain(constraint);
             }
+            Formula::Logic(origin, clauses) => return self.logic(origin, clauses),
         }
+        self.end_tree(origin);
+    }
+
+    pub fn end_tree(&mut self, origin: Option<usize>) {
         self.done.end_tree();
         self.origins.push(origin);
     }
 
-    fn push(&mut self, primitive: Primitive, is_whole: bool) {
+    /// The slot of a term, whose primitives are added unless it has one.
+    pub fn slot(&mut self, term: Term) -> u32 {
+        self.state_slot(term).unwrap_or_else(|| self.compute(term))
+    }
+
+    pub fn constrain(&mut self, constraint: Constraint) {
+        let slot = self.slot(constraint.term);
+        let root = match constraint.condition {
+            Condition::Whole => Primitive::new(Op::Integer, slot, 0),
+            Condition::Within(lo, hi) => {
+                let mut relation = relation::of_term(
+                    self.form.terms,
+                    constraint.term,
+                    [lo, hi],
+                    self.is_whole[slot as usize],
+                );
+                relation.takes_slack = constraint.takes_slack;
+                if constraint.is_implied {
+                    (relation.inner, relation.equality) = (Interval::ENTIRE, false);
+                }
+                Primitive::new(Op::Within, slot, self.done.relation(relation))
+            }
+        };
+        self.push(root, false);
+    }
+
+    pub fn push(&mut self, primitive: Primitive, is_whole: bool) {
         self.done.primitives.push(primitive);
         self.is_whole.push(is_whole);
     }
 
     /// The slot of a variable or of a shared term.
     fn state_slot(&self, term: Term) -> Option<u32> {
-        match self.form.terms.node(term) {
-            Node::Variable(slot) => Some(slot),
-            _ => self.slots.get(&term).copied(),
+        match (self.slots.get(&term), self.form.terms.node(term)) {
+            (None, Node::Variable(slot)) => Some(slot),
+            (slot, _) => slot.copied(),
         }
     }
 
@@ -113,15 +136,30 @@ impl Translator<'_> {
         self.queue.push(root);
         let mut rows = Vec::new();
         while let Some(&term) = self.queue.get(rows.len()) {
-            rows.push((term, self.row(term)));
+            let condition = match self.form.terms.node(term) {
+                Node::Select(truth, ..) => self.operand(truth),
+                _ => UNUSED,
+            };
+            rows.push((term, self.row(self.form.terms.node(term), term), condition));
         }
         let root_slot = (self.is_whole.len() + rows.len() - 1) as u32;
         let number = |operand| match operand {
             Operand::Known(number) => number,
             Operand::Inner(place) => root_slot - place as u32,
         };
-        for (term, (op, a, b)) in rows.into_iter().rev() {
-            let primitive = Primitive::new(op, number(a), number(b));
+        for (term, (op, a, b), condition) in rows.into_iter().rev() {
+            let mut primitive = Primitive::new(op, number(a), number(b));
+            if let Op::Select(bytes) = &mut primitive.op {
+                *bytes = pack(number(condition));
+            } else if let Some((compared, bounds)) = self.form.terms.node(term).comparison() {
+                let is_whole = self.is_whole[primitive.a as usize];
+                primitive.b = self.done.relation(relation::of_term(
+                    self.form.terms,
+                    compared,
+                    bounds,
+                    is_whole,
+                ));
+            }
             self.push(primitive, self.gives_whole(term, primitive));
         }
         root_slot
@@ -141,11 +179,41 @@ impl Translator<'_> {
     }
 
     /// The primitive of a term. The arguments that are part of the tree join the queue.
-    fn row(&mut self, term: Term) -> (Op, Operand, Operand) {
+    fn row(&mut self, node: Node, term: Term) -> (Op, Operand, Operand) {
         let terms = self.form.terms;
         let value = |term| terms.constant(term).map(|constant| constant.enclosure());
         let factor = |term| value(term).filter(|c| c.is_bounded() && !c.contains(0.0));
-        let (op, a, c) = match terms.node(term) {
+        if let Some(strict) = node.tried() {
+            let (op, a, b) = self.row(strict, term);
+            let op = match op {
+                Op::Div => Op::TryDiv,
+                Op::Call(row) => Op::Try(row),
+                Op::CallBinary(row) => Op::TryBinary(row),
+                Op::CallConst(row) => Op::TryConst(row),
+                Op::Table => Op::TryTable,
+                total => total,
+            };
+            return (op, a, b);
+        }
+        let (op, a, c) = match node {
+            Node::Try(..) | Node::Given(..) => {
+                unreachable!("lowering leaves no `Given` in a constraint")
+            }
+            Node::Local(index) => {
+                return (Op::Const, UNUSED, self.constant(terms.local_range(index)));
+            }
+            Node::Holds(_, a, _) => (Op::Holds, a, None),
+            Node::Select(_, a, b) => return self.binary(Op::Select([0; 3]), a, b),
+            Node::Link(a, b) => return self.binary(Op::Link, a, b),
+            Node::Quantified(block, a, b) => return self.binary(Op::Quantified(pack(block)), a, b),
+            Node::Table(table, a, _) => {
+                let start = *self.tables.entry(table).or_insert_with(|| {
+                    let start = self.done.constants.len() as u32;
+                    self.done.constants.extend(&terms.table(table).constants);
+                    start
+                });
+                return (Op::Table, self.operand(a), Operand::Known(start));
+            }
             Node::Variable(_) => unreachable!("a variable has a slot of its own"),
             Node::Constant(_) => {
                 return (

@@ -86,7 +86,7 @@ pub enum StatementKind {
         /// Its value.
         body: Expr,
     },
-    /// A constraint and its label. The expression is an [`ExprKind::Compare`] or [`ExprKind::In`].
+    /// A constraint and its label. The expression is a condition.
     Constraint(Option<Name>, Expr),
     /// `ensure`, in the form of a constraint.
     Ensure(Option<Name>, Expr),
@@ -96,6 +96,30 @@ pub enum StatementKind {
     For(Box<Loop>, Vec<Statement>),
     /// `if a { … } else if b { … } else { … }`: each condition with its block, then the last block.
     If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
+    /// `forall p in [0, 1], q in [1, 2] { … }`, or `exists`.
+    Quantified(Quantifier, Vec<(Name, Range)>, Vec<Statement>),
+    /// An `if` or a quantifier with a label.
+    Labelled(Name, Box<Statement>),
+}
+
+/// The keyword that binds real names in a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    /// `forall`
+    Forall,
+    /// `exists`
+    Exists,
+}
+
+/// How many rounds of a loop must hold.
+#[derive(Clone, Debug)]
+pub enum Quorum {
+    /// `any`
+    Any,
+    /// `all`
+    All,
+    /// `at_least`
+    AtLeast(Box<Expr>),
 }
 
 /// The direction of an objective.
@@ -182,6 +206,15 @@ impl Expr {
     pub const fn new(kind: ExprKind, span: Span) -> Self {
         Self { kind, span }
     }
+
+    /// Whether it is true or false, and has no value.
+    pub const fn is_condition(&self) -> bool {
+        use ExprKind::*;
+        matches!(
+            self.kind,
+            Compare(..) | In(..) | Around(..) | All(_) | Any(_) | Not(_) | Vote(..)
+        )
+    }
 }
 
 /// What an expression is.
@@ -206,16 +239,26 @@ pub enum ExprKind {
     Call(Name, Vec<Expr>),
     /// `sum(…)` with [`Operator::Add`], or `product(…)` with [`Operator::Multiply`].
     Fold(Operator, Box<Loop>, Box<Expr>),
+    /// `min(i in 0..n, e)`, or `max`.
+    Extreme(Name, Box<Loop>, Box<Expr>),
+    /// `if a { e } else if b { f } else { g }`
+    If(Vec<(Expr, Expr)>, Box<Expr>),
+    /// `{ let a = …; e }`, as the body of a `fn` or a branch of an `if`.
+    Block(Vec<(Name, Expr)>, Box<Expr>),
     /// `a <= b < c`
     Compare(Box<Expr>, Vec<(Comparison, Expr)>),
     /// `x in [lo, hi]`
     In(Box<Expr>, Box<Range>),
-    /// `a && b`, in a condition.
+    /// `x in c +/- d`, or with no `d` the measurement `x in m`.
+    Around(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
+    /// `a && b`
     All(Vec<Expr>),
-    /// `a || b`, in a condition.
+    /// `a || b`
     Any(Vec<Expr>),
-    /// `!a`, in a condition.
+    /// `!a`
     Not(Box<Expr>),
+    /// `any(j in 0..n, a)`, `all(…)` or `at_least(k, …)`.
+    Vote(Quorum, Box<Loop>, Box<Expr>),
     /// A mistake that has been reported. Nothing that depends on it is reported again.
     Error,
 }
@@ -244,7 +287,7 @@ pub enum Comparison {
     AtMost,
     /// `==`
     Equal,
-    /// `!=`, in a condition.
+    /// `!=`
     Unequal,
     /// `>=`
     AtLeast,

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{
     Attribute, Comparison, Declaration, Declarator, Expr, ExprKind, Keyword, Loop, Model, Name,
-    Operator, Range, Sense, Statement, StatementKind,
+    Operator, Quantifier, Quorum, Range, Sense, Statement, StatementKind,
 };
 
 /// How tightly an expression holds together, loosest first.
@@ -23,9 +23,9 @@ enum Binding {
 impl Expr {
     fn binding(&self) -> Binding {
         match &self.kind {
-            ExprKind::Any(_) => Binding::Any,
+            ExprKind::Any(_) | ExprKind::If(..) => Binding::Any,
             ExprKind::All(_) => Binding::All,
-            ExprKind::Compare(..) | ExprKind::In(..) => Binding::Compare,
+            ExprKind::Compare(..) | ExprKind::In(..) | ExprKind::Around(..) => Binding::Compare,
             ExprKind::Chain(first, rest) => match rest.first() {
                 None => first.binding(),
                 Some((Operator::Add | Operator::Subtract, _)) => Binding::Sum,
@@ -132,6 +132,36 @@ impl Display for Expr {
                 parts.iter().map(|part| Operand(part, Binding::All)),
                 " || ",
             ),
+            ExprKind::Around(term, centre, radius) => {
+                write!(
+                    f,
+                    "{} in {}",
+                    Operand(term, Binding::Sum),
+                    Operand(centre, Binding::Sum)
+                )?;
+                radius
+                    .iter()
+                    .try_for_each(|it| write!(f, " +/- {}", Operand(it, Binding::Sum)))
+            }
+            ExprKind::Extreme(name, rounds, term) => write!(f, "{name}({rounds}, {term})"),
+            ExprKind::Vote(Quorum::Any, rounds, part) => write!(f, "any({rounds}, {part})"),
+            ExprKind::Vote(Quorum::All, rounds, part) => write!(f, "all({rounds}, {part})"),
+            ExprKind::Vote(Quorum::AtLeast(count), rounds, part) => {
+                write!(f, "at_least({count}, {rounds}, {part})")
+            }
+            ExprKind::If(branches, otherwise) => {
+                for (condition, value) in branches {
+                    write!(f, "if {condition} {value} else ")?;
+                }
+                otherwise.fmt(f)
+            }
+            ExprKind::Block(names, value) => {
+                f.write_str("{ ")?;
+                names
+                    .iter()
+                    .try_for_each(|(name, value)| write!(f, "let {name} = {value}; "))?;
+                write!(f, "{value} }}")
+            }
             ExprKind::Error => f.write_str("…"),
         }
     }
@@ -175,6 +205,15 @@ impl Display for Keyword {
             Self::Int => "int",
             Self::Param => "param",
             Self::Const => "const",
+        })
+    }
+}
+
+impl Display for Quantifier {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Forall => "forall",
+            Self::Exists => "exists",
         })
     }
 }
@@ -244,15 +283,22 @@ fn block(f: &mut Formatter<'_>, statements: &[Statement], indent: usize) -> fmt:
 
 impl Statement {
     fn write(&self, f: &mut Formatter<'_>, indent: usize) -> fmt::Result {
-        use StatementKind::*;
-        if let Declare(declaration) = &self.kind {
+        if let StatementKind::Declare(declaration) = &self.kind {
             docs(f, &declaration.attributes, indent)?;
         }
         write!(f, "{:indent$}", "")?;
-        if let Constraint(Some(label), _) | Ensure(Some(label), _) = &self.kind {
+        self.kind.write(f, indent)?;
+        f.write_str("\n")
+    }
+}
+
+impl StatementKind {
+    fn write(&self, f: &mut Formatter<'_>, indent: usize) -> fmt::Result {
+        use StatementKind::*;
+        if let Constraint(Some(label), _) | Ensure(Some(label), _) | Labelled(label, _) = self {
             write!(f, "{label}: ")?;
         }
-        match &self.kind {
+        match self {
             Declare(declaration) => write!(f, "{declaration};"),
             Const(name, value) => write!(f, "const {name} = {value};"),
             Let(name, value) => write!(f, "let {name} = {value};"),
@@ -263,7 +309,10 @@ impl Statement {
             } => {
                 write!(f, "fn {name}(")?;
                 separated(f, parameters, ", ")?;
-                write!(f, ") = {body};")
+                match body.kind {
+                    ExprKind::Block(..) => write!(f, ") {body}"),
+                    _ => write!(f, ") = {body};"),
+                }
             }
             Constraint(_, condition) => write!(f, "{condition};"),
             Ensure(_, condition) => write!(f, "ensure {condition};"),
@@ -287,8 +336,20 @@ impl Statement {
                 }
                 Ok(())
             }
-        }?;
-        f.write_str("\n")
+            Quantified(quantifier, names, body) => {
+                write!(f, "{quantifier} ")?;
+                separated(
+                    f,
+                    names
+                        .iter()
+                        .map(|(name, range)| format!("{name} in {range}")),
+                    ", ",
+                )?;
+                f.write_str(" ")?;
+                block(f, body, indent)
+            }
+            Labelled(_, statement) => statement.kind.write(f, indent),
+        }
     }
 }
 

@@ -216,6 +216,11 @@ impl Constant {
                 .zip(other.whole())
                 .and_then(|(x, n)| x.powi(n))
                 .map(Self::from),
+            Form::Remainder if exact.is_some() => {
+                let size =
+                    pick(other.compare(&zero), &other.neg(), other).filter(|it| it.exact.is_some());
+                size.and_then(|size| Some(self.sub(&self.div(&size)?.floor().mul(&size))))
+            }
             _ => None,
         };
         known.or_else(|| {

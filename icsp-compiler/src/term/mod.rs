@@ -5,19 +5,26 @@
 
 mod callee;
 mod constant;
+mod domain;
 mod exact;
+mod logic;
+mod table;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 pub use callee::Callee;
 pub use constant::Constant;
+pub(crate) use domain::gaps;
 pub(crate) use exact::Exact;
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::function::{Form, POW, POWI, SQRT};
+pub use logic::Sides;
 use rustc_hash::FxHashMap;
+pub use table::Table;
 pub(crate) use walk::{rewrite, slots_among, sorted, subterms};
 
 /// The most operations in what [`Terms::recipe`] remembers of a number.
@@ -32,6 +39,15 @@ impl Term {
     pub const fn index(self) -> usize {
         self.0 as usize
     }
+}
+
+/// One end of a range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bound {
+    /// A term that is a number.
+    pub value: Term,
+    /// Whether the number itself is left out.
+    pub strict: bool,
 }
 
 /// What a term computes.
@@ -57,18 +73,44 @@ pub enum Node {
     Call(Callee, Term),
     /// `f(a, b)`
     CallBinary(Callee, Term, Term),
+    /// A table at `a`. The flag says that it is only tried.
+    Table(u32, Term, bool),
+    /// `f(a, b)`, or with no `f` the quotient, where that is defined. Elsewhere it is any number, and
+    /// some `Select` above it does not take it. A function of one argument has `a` twice.
+    Try(Option<Callee>, Term, Term),
+    /// The *truth*, 1 or 0, of `a` lying between two numbers. It has those that its sides say. All
+    /// the terms in a truth are defined everywhere.
+    Holds(Sides, Term, [Term; 2]),
+    /// `b` if the truth `a` is 1, and else `c`. Both are defined everywhere.
+    Select(Term, Term, Term),
+    /// `b`, which is defined only where the truth `a` is 1. No constraint has one.
+    Given(Term, Term),
+    /// A bound variable of a quantifier.
+    Local(u32),
+    /// A list of a block's inputs: the list before, and one more.
+    Link(Term, Term),
+    /// The truth of a block: from that of its body, and its inputs.
+    Quantified(u32, Term, Term),
 }
 
 impl Node {
     /// Its arguments, in order.
     pub fn arguments(self) -> impl DoubleEndedIterator<Item = Term> {
         use Node::*;
-        let (both, count) = match self {
-            Variable(_) | Constant(_) => ([Term(0); 2], 0),
-            Neg(a) | Sqr(a) | Call(_, a) => ([a; 2], 1),
-            Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | CallBinary(_, a, b) => ([a, b], 2),
+        let (all, count) = match self {
+            Variable(_) | Constant(_) | Local(_) => ([Term(0); 3], 0),
+            Neg(a) | Sqr(a) | Call(_, a) | Table(_, a, _) => ([a; 3], 1),
+            Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | CallBinary(_, a, b) => ([a, b, b], 2),
+            Given(a, b) | Link(a, b) | Quantified(_, a, b) => ([a, b, b], 2),
+            Try(row, a, b) => ([a, b, b], row.map_or(2, |row| row.function().arity)),
+            Select(a, b, c) => ([a, b, c], 3),
+            Holds(sides, a, [lo, hi]) => match sides {
+                [Some(_), Some(_)] => ([a, lo, hi], 3),
+                [Some(_), None] => ([a, lo, lo], 2),
+                [None, _] => ([a, hi, hi], 2),
+            },
         };
-        both.into_iter().take(count)
+        all.into_iter().take(count)
     }
 
     /// The one form that stands for each order of a commutative operator's arguments.
@@ -103,6 +145,8 @@ struct Entry {
     freedom: Freedom,
     /// Whether it is known to be defined everywhere.
     is_total: bool,
+    /// Whether it has a truth in it.
+    has_logic: bool,
     /// How many nodes it has when it is written out in full, saturating.
     size: u32,
 }
@@ -125,9 +169,22 @@ pub struct Terms {
     /// The operation that each number which is not exact was folded from, and how many operations
     /// that is in all. A number that took many has none.
     recipes: FxHashMap<Term, (Node, u32)>,
+    /// What [`Node::Table`] refers to, and the range of each [`Node::Local`]. Copies share them.
+    tables: Arc<Vec<Table>>,
+    locals: Arc<Vec<Interval>>,
 }
 
 impl Terms {
+    /// Room for copies of these terms.
+    #[must_use]
+    pub fn blank(&self) -> Self {
+        Self {
+            tables: self.tables.clone(),
+            locals: self.locals.clone(),
+            ..Self::default()
+        }
+    }
+
     /// How many nodes there are.
     pub fn count(&self) -> usize {
         self.entries.len()
@@ -184,6 +241,10 @@ impl Terms {
             node,
             freedom,
             is_total,
+            has_logic: matches!(
+                node,
+                Node::Holds(..) | Node::Given(..) | Node::Quantified(..)
+            ) || node.arguments().any(|it| self.has_logic(it)),
             size,
         });
         Term(self.entries.len() as u32 - 1)
@@ -232,7 +293,6 @@ impl Terms {
     fn fold(&self, node: Node) -> Option<Constant> {
         let value = |term| self.constant(term);
         match node {
-            Node::Variable(_) | Node::Constant(_) => None,
             Node::Neg(a) => Some(value(a)?.neg()),
             Node::Sqr(a) => value(a)?.call(&POWI, &2.into()),
             Node::Add(a, b) => Some(value(a)?.add(value(b)?)),
@@ -241,6 +301,8 @@ impl Terms {
             Node::Div(a, b) => value(a)?.div(value(b)?),
             Node::Call(row, a) => value(a)?.call(row.function(), value(a)?),
             Node::CallBinary(row, a, b) => value(a)?.call(row.function(), value(b)?),
+            Node::Table(table, a, _) => self.table(table).at(value(a)?),
+            _ => None,
         }
     }
 
@@ -262,7 +324,10 @@ impl Terms {
         } else {
             let mut is_total = match node {
                 Node::Div(_, b) => self.constant(b).is_some_and(Constant::is_nonzero),
-                Node::Call(..) | Node::CallBinary(..) => false,
+                Node::Call(..)
+                | Node::CallBinary(..)
+                | Node::Table(_, _, false)
+                | Node::Given(..) => false,
                 _ => true,
             };
             let (mut freedom, mut size) = (Freedom::Fixed, 1u32);
@@ -426,6 +491,7 @@ impl Terms {
             Node::Div(a, b) => self.div(of(a), of(b)),
             Node::Call(row, a) => self.call(row, of(a)),
             Node::CallBinary(row, a, b) => self.call_binary(row, of(a), of(b)),
+            _ => self.copy_logic(node, of),
         })
     }
 
@@ -445,16 +511,35 @@ impl Terms {
         copies
     }
 
+    /// Copies of some [`subterms`], by themselves, and each one's copy.
+    pub(crate) fn part(&self, all: &[Term]) -> (Self, FxHashMap<Term, Term>) {
+        let (mut part, mut copies) = (self.blank(), FxHashMap::default());
+        for &term in all {
+            let copy = match self.node(term) {
+                Node::Variable(slot) => part.variable(slot as usize, self.freedom(term)),
+                Node::Constant(index) => part.number(self.constants[index as usize].clone()),
+                node => part.copy(node, |it| copies[&it]).unwrap_or(term),
+            };
+            copies.insert(term, copy);
+        }
+        (part, copies)
+    }
+
     /// Whether an operation or a number is whole, given which terms before it are.
     pub fn gives_whole(&self, term: Term, is_whole: impl Fn(Term) -> bool) -> bool {
         let node = self.node(term);
         let keeps = match node {
-            Node::Variable(_) | Node::Div(..) => false,
+            Node::Variable(_) | Node::Div(..) | Node::Local(_) | Node::Try(..) => false,
+            Node::Holds(..) | Node::Quantified(..) => return true,
+            Node::Table(table, ..) => self.table(table).is_whole,
             Node::Constant(index) => self.constants[index as usize].is_whole() == Some(true),
             Node::Call(row, last) | Node::CallBinary(row, _, last) => match row.form() {
                 Form::Rounding { .. } | Form::Sign => return true,
                 Form::WholePower => self.whole(last) >= Some(0),
-                form => matches!(form, Form::Magnitude | Form::Extreme { .. }),
+                form => matches!(
+                    form,
+                    Form::Magnitude | Form::Extreme { .. } | Form::Remainder
+                ),
             },
             _ => true,
         };
@@ -492,6 +577,7 @@ impl Terms {
                 Node::Div(a, b) => of(a) / of(b),
                 Node::Call(row, a) => row.function().values(of(a), of(a)),
                 Node::CallBinary(row, a, b) => row.function().values(of(a), of(b)),
+                node => self.logic_values(node, of),
             };
             known.push(values);
         }

@@ -5,10 +5,12 @@
 
 mod conflict;
 mod depth_first;
+mod outliers;
 mod propagator;
 mod search;
 
 pub use conflict::{Conflict, explain};
+pub use outliers::{Outliers, outliers};
 pub use propagator::{Propagator, Snapshot};
 pub use search::FixedSearch;
 

@@ -96,7 +96,8 @@ impl<M: Compiled> Propagator<M> {
     }
 
     /// Keeps only that part of a variable's given interval which lies in `to`. This never starts
-    /// afresh, so its cost follows what the change touches and not the model's size.
+    /// afresh, so its cost follows what the change touches and not the model's size. The exception is
+    /// a measurement under `!` or in a condition, where less of it can mean more solutions.
     #[inline]
     pub fn narrow(&mut self, field: impl FnOnce(&mut M) -> &mut Interval, to: Interval) {
         if let Some(slot) = slot_of(field) {
@@ -223,7 +224,7 @@ impl<M: Compiled> Propagator<M> {
         let narrows = value.is_subset(core::mem::replace(given, value));
         if !(narrows
             && self.stage == Stage::Live
-            && adding(|| self.psi().0.narrow(slot, value)).is_some())
+            && adding(|| self.psi().0.narrow_field(slot, value)) == Some(true))
         {
             self.stage = Stage::Stale;
         }

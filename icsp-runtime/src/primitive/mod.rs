@@ -3,14 +3,16 @@
 mod backend;
 pub mod function;
 pub mod kernel;
+pub mod logic;
 mod op;
 mod path;
 mod reduce;
+pub mod table;
 
 #[cfg(feature = "inari")]
 pub use backend::Inari;
 pub use backend::{Backend, Native};
 pub use function::{Function, Image};
-pub use op::{Op, Operands, Primitive, Relation};
+pub use op::{Op, Operands, Primitive, Relation, pack, unpack};
 pub use path::{Arithmetic, Job, Path};
 pub use reduce::{Domains, all_equal, default_domains, down, is_seed, up};

@@ -39,6 +39,56 @@ pub enum Op {
     Within,
     /// `x` is whole. There is no result.
     Integer,
+
+    // The operators of logic, which [`super::logic`] runs.
+    /// `z` is 1 if `x` lies in the relation with index `b`, and else 0.
+    Holds,
+    /// `z` is `x` if the slot in these bytes is 1, and `y` if it is 0.
+    Select([u8; 3]),
+    /// `z` is the broken line at `x` whose table starts at the constant with index `b`.
+    Table,
+    /// [`Op::Div`] where that is defined. Elsewhere `z` is any number, and no `Select` takes it.
+    TryDiv,
+    /// The same for [`Op::Call`].
+    Try(u8),
+    /// The same for [`Op::CallBinary`].
+    TryBinary(u8),
+    /// The same for [`Op::CallConst`].
+    TryConst(u8),
+    /// The same for [`Op::Table`].
+    TryTable,
+    /// `z` is 1 if the block with the index in these bytes holds, and else 0. That is the truth `x` of
+    /// its body for some values of its bound variables. `y` is its last [`Op::Link`].
+    Quantified([u8; 3]),
+    /// `y` is an input of a block, and `x` is the link before, or a constant. `z` is 0.
+    Link,
+
+    // The operators of branches, which only the tables for PSI have.
+    /// `z` is `x` within one branch. `b` is the slot of the gate's copy before this one, or 0.
+    Copy,
+    /// A gate: all but `b` of its branches hold, of which the first has the index `a`.
+    Count,
+    /// `x` lies in as many of its copies as the gate needs. `b` is the slot of the last of them.
+    Vote,
+    /// `x` lies between the ends of a measurement, which are `y` and the slot after it.
+    Between,
+}
+
+/// The number in the bytes of an [`Op`].
+#[inline(always)]
+pub const fn unpack([low, middle, high]: [u8; 3]) -> u32 {
+    u32::from_le_bytes([low, middle, high, 0])
+}
+
+/// The bytes for a number.
+///
+/// # Panics
+///
+/// If it is not below 2²⁴. The compiler refuses a model with logic that has so many slots.
+pub const fn pack(number: u32) -> [u8; 3] {
+    let [low, middle, high, rest] = number.to_le_bytes();
+    assert!(rest == 0);
+    [low, middle, high]
 }
 
 impl Op {
@@ -46,8 +96,10 @@ impl Op {
     #[inline(always)]
     pub const fn arity(self) -> usize {
         match self {
-            Self::Const => 0,
+            Self::Const | Self::Count => 0,
             Self::Add | Self::Sub | Self::Mul | Self::Div | Self::CallBinary(_) => 2,
+            Self::Select(_) | Self::TryDiv | Self::TryBinary(_) => 2,
+            Self::Quantified(_) | Self::Link | Self::Between => 2,
             _ => 1,
         }
     }
@@ -55,7 +107,32 @@ impl Op {
     /// Whether it is a constraint on its argument, with no result.
     #[inline(always)]
     pub const fn is_constraint(self) -> bool {
-        matches!(self, Self::Within | Self::Integer)
+        use Op::*;
+        matches!(self, Within | Integer | Count | Vote | Between)
+    }
+
+    /// Whether it is an operator of logic or of branches, which [`super::up`] does not know.
+    #[inline(always)]
+    pub const fn is_logical(self) -> bool {
+        use Op::*;
+        !(self.is_linear()
+            || matches!(
+                self,
+                Mul | Div | Sqr | Call(_) | CallBinary(_) | CallConst(_) | Integer
+            ))
+    }
+
+    /// The partial operator that it tries, if it tries one.
+    #[inline(always)]
+    pub const fn tried(self) -> Option<Self> {
+        Some(match self {
+            Self::TryDiv => Self::Div,
+            Self::Try(row) => Self::Call(row),
+            Self::TryBinary(row) => Self::CallBinary(row),
+            Self::TryConst(row) => Self::CallConst(row),
+            Self::TryTable => Self::Table,
+            _ => return None,
+        })
     }
 
     /// Whether it is a linear function of its arguments, or a constraint that one be in a range.
@@ -86,11 +163,27 @@ impl Primitive {
         Self { op, a, b }
     }
 
-    /// The slots that it reads.
+    /// The slots that it reads. The condition of a [`Op::Select`] is the last.
     pub fn arguments(self) -> impl Iterator<Item = usize> {
-        [self.a as usize, self.b as usize]
+        let (third, count) = match self.op {
+            Op::Select(condition) => (unpack(condition), 3),
+            op => (0, op.arity()),
+        };
+        [self.a as usize, self.b as usize, third as usize]
             .into_iter()
-            .take(self.op.arity())
+            .take(count)
+    }
+
+    /// The same on other slots.
+    #[must_use]
+    pub fn moved(mut self, mut to: impl FnMut(usize) -> u32) -> Self {
+        for operand in [&mut self.a, &mut self.b].into_iter().take(self.op.arity()) {
+            *operand = to(*operand as usize);
+        }
+        if let Op::Select(condition) = &mut self.op {
+            *condition = pack(to(unpack(*condition) as usize));
+        }
+        self
     }
 }
 

@@ -129,6 +129,7 @@ fn over<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
 ///
 /// A constraint has no result. Its image is its argument, and it is "defined" where that lies in
 /// the closure of its range and touches no strict end, so that [`down`] would narrow nothing.
+/// Of an operator of [logic](super::logic) neither half knows anything.
 #[inline(always)]
 pub fn up<L: Arithmetic>(
     primitive: Primitive,
@@ -152,11 +153,7 @@ pub fn up<L: Arithmetic>(
             return Image::partial(domains.get(a) / divisor, !divisor.holds_zero());
         }
         Op::Call(_) | Op::CallBinary(_) | Op::CallConst(_) => {
-            let [x, y] = operands.call_arguments(primitive, domains);
-            return match operands.function(op) {
-                Some(function) => (L::operators(function).image)(&x, &y),
-                None => Image::partial(Bounds::entire(), L::Mask::splat(false)),
-            };
+            return call(primitive, operands, domains);
         }
         Op::Within => {
             let x = domains.get(a);
@@ -166,6 +163,7 @@ pub fn up<L: Arithmetic>(
             let x = domains.get(a);
             return Image::partial(x, x.is_within(x.whole()));
         }
+        _ => return Image::partial(Bounds::entire(), L::Mask::splat(false)),
     })
 }
 
@@ -210,19 +208,44 @@ pub fn down<L: Arithmetic>(
         Op::SubFromConst => domains.narrow(a, Bounds::splat(operands.constant(b)) - z),
         Op::MulConst => domains.narrow(a, over(z, operands.constant(b))),
         Op::DivConst => domains.narrow(a, times(z, operands.constant(b))),
-        Op::Const => {}
         Op::Call(_) | Op::CallBinary(_) | Op::CallConst(_) => {
-            if let Some(function) = operands.function(op) {
-                let [x, y] = operands.call_arguments(primitive, domains);
-                let [x, y] = (L::operators(function).preimage)(&x, &y, &z);
-                domains.narrow(a, x);
-                if op.arity() == 2 {
-                    domains.narrow(b, y);
-                }
-            }
+            invert_call(primitive, operands, z, domains)
         }
         Op::Within => domains.narrow(a, operands.relation(b).restrict(domains.get(a))),
         Op::Integer => domains.narrow(a, domains.get(a).whole()),
+        _ => {}
+    }
+}
+
+/// The upward half of a call.
+#[inline(always)]
+pub(super) fn call<L: Arithmetic>(
+    primitive: Primitive,
+    operands: &Operands<'_>,
+    domains: &impl Domains<L>,
+) -> Image<L> {
+    let [x, y] = operands.call_arguments(primitive, domains);
+    match operands.function(primitive.op) {
+        Some(function) => (L::operators(function).image)(&x, &y),
+        None => Image::partial(Bounds::entire(), L::Mask::splat(false)),
+    }
+}
+
+/// The downward half of a call.
+#[inline(always)]
+pub(super) fn invert_call<L: Arithmetic>(
+    primitive: Primitive,
+    operands: &Operands<'_>,
+    z: Bounds<L>,
+    domains: &mut impl Domains<L>,
+) {
+    if let Some(function) = operands.function(primitive.op) {
+        let [x, y] = operands.call_arguments(primitive, domains);
+        let [x, y] = (L::operators(function).preimage)(&x, &y, &z);
+        domains.narrow(primitive.a, x);
+        if matches!(primitive.op, Op::CallBinary(_)) {
+            domains.narrow(primitive.b, y);
+        }
     }
 }
 
@@ -270,6 +293,9 @@ pub fn is_seed(
     operands: &Operands<'_>,
     domain: impl Fn(usize) -> Interval,
 ) -> bool {
+    if primitive.op.is_logical() {
+        return true;
+    }
     let defaults = default_domains(primitive, operands);
     let result_differs = !primitive.op.is_constraint() && domain(result) != defaults[2];
     let mut arguments = primitive.arguments().zip(defaults);

@@ -27,11 +27,11 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug)]
 pub struct Evaluation {
     /// How many primitives have been evaluated.
-    next: usize,
+    pub(super) next: usize,
     /// The verdict on those and on the ranges.
-    so_far: Verdict,
+    pub(super) so_far: Verdict,
     /// Whether to look for a refutation after `Satisfied` is out of reach.
-    thorough: bool,
+    pub(super) thorough: bool,
 }
 
 impl Evaluation {
@@ -77,6 +77,9 @@ impl Evaluation {
         path: Path,
         steps: &mut u64,
     ) -> Option<Verdict> {
+        if let Some(logic) = tables.logic {
+            return (logic.evaluate)(self, tables, slots, steps);
+        }
         path.run(Run {
             evaluation: self,
             tables,
@@ -126,7 +129,11 @@ impl Job for Run<'_> {
 }
 
 /// The values of its argument that may pass a constraint, and whether all surely do.
-fn judge(tables: &Tables<'_>, slots: &[Interval], primitive: Primitive) -> (Interval, bool) {
+pub(super) fn judge(
+    tables: &Tables<'_>,
+    slots: &[Interval],
+    primitive: Primitive,
+) -> (Interval, bool) {
     let slot = primitive.a as usize;
     let x = domain(slots, slot);
     if primitive.op == Op::Within {

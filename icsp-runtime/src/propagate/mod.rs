@@ -3,6 +3,7 @@
 mod conflict;
 mod contract;
 mod evaluation;
+mod logic;
 mod psi;
 mod queue;
 mod slots;
@@ -10,6 +11,7 @@ mod slots;
 pub use conflict::{Deletion, Members, is_member, out_of_range};
 pub use contract::{conclude, contract, contract_steps, test};
 pub use evaluation::{Evaluation, Verdict};
+pub use logic::{LOGIC, Logic, is_false};
 pub use psi::{Propagation, Psi, Sweep};
 pub use queue::{Half, Marks};
 pub(crate) use slots::copy;

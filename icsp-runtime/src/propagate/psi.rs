@@ -29,7 +29,9 @@ pub enum Propagation {
 pub struct Sweep {
     /// Whether every narrowing wakes its watchers, however small it is.
     pub exact: bool,
-    refuted: bool,
+    pub(super) refuted: bool,
+    /// Whether the last step has come to a primitive of logic, which is still to run.
+    pub(super) deferred: bool,
     /// Whether the trees are being taken from last to first.
     backward: bool,
     /// Whether the current tree's upward halves are done.
@@ -48,6 +50,7 @@ impl Sweep {
     pub const IDLE: Self = Self {
         exact: false,
         refuted: false,
+        deferred: false,
         backward: false,
         descending: false,
         tree: 0,
@@ -60,6 +63,14 @@ impl Sweep {
     /// Whether a domain has become empty.
     pub const fn is_refuted(&self) -> bool {
         self.refuted
+    }
+
+    /// The primitive of the last step, and which half that was.
+    pub(super) const fn last_step(&self) -> (usize, Half) {
+        match self.descending {
+            true => (self.cursor, Half::Down),
+            false => (self.cursor.wrapping_sub(1), Half::Up),
+        }
     }
 
     fn rest(&mut self) {
@@ -98,7 +109,7 @@ pub struct Psi<'a> {
 
 impl Psi<'_> {
     #[inline(always)]
-    fn queue(&mut self) -> Queue<'_> {
+    pub(super) fn queue(&mut self) -> Queue<'_> {
         Queue {
             marks: self.marks,
             touched: &mut self.sweep.touched,
@@ -165,6 +176,15 @@ impl Psi<'_> {
         }
     }
 
+    /// Narrows a field of the caller's box. Returns `false` if that may add solutions, as a measurement
+    /// under a negation can, so that propagation must start afresh.
+    pub fn narrow_field(&mut self, slot: usize, to: Interval) -> bool {
+        self.narrow(slot, to);
+        self.tables
+            .logic
+            .is_none_or(|logic| (logic.remeasure)(self, slot, to))
+    }
+
     /// Wakes the primitives that read a slot.
     pub fn wake(&mut self, slot: usize) {
         self.wake_others(slot, usize::MAX);
@@ -184,6 +204,14 @@ impl Psi<'_> {
     /// Propagates, and takes one from `steps` for each half of an operator that it runs. Cutting a
     /// run into several calls changes nothing in it.
     pub fn run(&mut self, path: Path, steps: &mut u64) -> Propagation {
+        match self.tables.logic {
+            Some(logic) => (logic.propagate)(self, path, steps),
+            None => self.run_arithmetic(path, steps),
+        }
+    }
+
+    /// The same, but a primitive of logic interrupts it, and any empty domain refutes the box.
+    pub(super) fn run_arithmetic(&mut self, path: Path, steps: &mut u64) -> Propagation {
         struct Run<'a, 'b>(&'a mut Psi<'b>, &'a mut u64);
 
         impl Job for Run<'_, '_> {
@@ -251,7 +279,9 @@ impl Psi<'_> {
                     return Propagation::Interrupted;
                 };
                 (*steps, self.sweep.cursor) = (left, index);
-                self.down::<L>(index);
+                if !self.down::<L>(index) {
+                    return self.defer();
+                }
             } else {
                 let Some(index) = self.queue().first(Some(Half::Up), cursor..end) else {
                     (self.sweep.descending, self.sweep.cursor) = (true, end);
@@ -261,10 +291,18 @@ impl Psi<'_> {
                     return Propagation::Interrupted;
                 };
                 (*steps, self.sweep.cursor) = (left, index + 1);
-                self.up::<L>(index);
+                if !self.up::<L>(index) {
+                    return self.defer();
+                }
             }
         }
         Propagation::Infeasible
+    }
+
+    #[inline(always)]
+    fn defer(&mut self) -> Propagation {
+        self.sweep.deferred = true;
+        Propagation::Interrupted
     }
 
     /// Moves to the next tree that has work, and turns round if none is ahead.
@@ -304,7 +342,7 @@ impl Psi<'_> {
     /// Meets a slot with bounds, and gives its old and new domains if it has narrowed.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
-    fn meet(&mut self, slot: usize, to: Interval) -> Option<(Interval, Interval)> {
+    pub(super) fn meet(&mut self, slot: usize, to: Interval) -> Option<(Interval, Interval)> {
         let domain = self.slots.get_mut(slot)?;
         let below = |a: f64, b: f64| Portable(a).lt(Portable(b));
         let (old, raises, lowers) = (*domain, below(domain.lo, to.lo), below(to.hi, domain.hi));
@@ -325,7 +363,7 @@ impl Psi<'_> {
 
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
-    fn wake_others(&mut self, slot: usize, but: usize) {
+    pub(super) fn wake_others(&mut self, slot: usize, but: usize) {
         let watchers = &self.tables.watchers;
         for place in watchers.places(slot) {
             let watcher = watchers.items.get(place);
@@ -335,11 +373,17 @@ impl Psi<'_> {
         }
     }
 
+    /// This and [`Self::down`] say whether the primitive is one that they can run.
     #[inline(always)]
-    fn up<L: Arithmetic>(&mut self, index: usize) {
+    fn up<L: Arithmetic>(&mut self, index: usize) -> bool {
         self.queue().remove(index, Half::Up);
-        let Some(&primitive) = self.tables.primitives.get(index) else {
-            return;
+        let Some(&primitive) = self
+            .tables
+            .primitives
+            .get(index)
+            .filter(|it| !it.op.is_logical())
+        else {
+            return false;
         };
         let image = image::<L>(self.tables, self.slots, primitive);
         let mut entailed = image.defined.all();
@@ -358,14 +402,19 @@ impl Psi<'_> {
         if !entailed {
             self.queue().add(index, Half::Down);
         }
+        true
     }
 
     #[inline(always)]
-    fn down<L: Arithmetic>(&mut self, index: usize) {
+    fn down<L: Arithmetic>(&mut self, index: usize) -> bool {
         self.queue().remove(index, Half::Down);
         let tables = self.tables;
-        let Some(&primitive) = tables.primitives.get(index) else {
-            return;
+        let Some(&primitive) = tables
+            .primitives
+            .get(index)
+            .filter(|it| !it.op.is_logical())
+        else {
+            return false;
         };
         let result = domain(self.slots, tables.result(index));
         let [a, b] = preimage::<L>(tables, self.slots, primitive, result);
@@ -375,6 +424,7 @@ impl Psi<'_> {
         if primitive.op.arity() == 2 {
             self.narrow_argument(primitive.b as usize, b, but);
         }
+        true
     }
 
     /// Whether running a primitive again could gain only rounding errors. A continuous function
@@ -391,7 +441,7 @@ impl Psi<'_> {
     /// That ends. Only what turns upward again can cycle, and a tiny narrowing does not.
     #[cfg_attr(not(compact), inline(always))]
     #[cfg_attr(compact, inline(never))]
-    fn narrow_argument(&mut self, slot: usize, to: Interval, but: usize) {
+    pub(super) fn narrow_argument(&mut self, slot: usize, to: Interval, but: usize) {
         let Some((old, new)) = self.meet(slot, to) else {
             return;
         };

@@ -129,6 +129,26 @@ impl Queue<'_> {
         }
     }
 
+    /// Takes a run of primitives out of the model.
+    pub(super) fn mute(&mut self, run: Range<usize>) {
+        let (first, last) = (run.start / 32, run.end.wrapping_sub(1) / 32);
+        for (word, marks) in (first..).zip(self.marks.get_mut(first..last + 1).unwrap_or_default())
+        {
+            let head = if word == first {
+                from(run.start)
+            } else {
+                u32::MAX
+            };
+            marks.muted |= head
+                & if word == last {
+                    through(run.end - 1)
+                } else {
+                    u32::MAX
+                };
+            (marks.up, marks.down) = (marks.up & !marks.muted, marks.down & !marks.muted);
+        }
+    }
+
     #[inline(always)]
     fn pending(&self, word: usize, half: Option<Half>) -> u32 {
         self.marks.get(word).map_or(0, |marks| marks.pending(half))

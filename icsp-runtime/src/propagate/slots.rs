@@ -39,6 +39,9 @@ pub(super) fn meet_ranges(tables: &Tables<'_>, slots: &mut [Interval]) -> bool {
         };
         inhabited &= !slot.is_empty();
     }
+    if let (true, Some(logic)) = (inhabited, tables.logic) {
+        (logic.measure)(tables, slots);
+    }
     inhabited
 }
 

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::Indices;
 
-/// A constraint, or a declared range, that takes part in a conflict.
+/// A constraint or a declared range that takes part in a conflict, or a member of an `at_least`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cause {
     label: Option<&'static str>,
@@ -32,7 +32,7 @@ impl Cause {
         self.label
     }
 
-    /// The values of the loops around the constraint, outermost first.
+    /// The values of the loops around the constraint, outermost first. A member's own index is the last.
     pub const fn indices(&self) -> &'static [i64] {
         self.indices
     }
@@ -58,4 +58,6 @@ pub struct Labels<'a> {
     /// For each tree, one more than the index of its constraint. It is zero for a shared term, and
     /// for the tree that keeps an integer unknown whole. The trees of a chain have one owner.
     pub owners: Indices<'a>,
+    /// The members of each `at_least`, each after the index of its branch.
+    pub members: &'a [(u32, Cause)],
 }

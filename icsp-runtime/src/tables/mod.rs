@@ -14,15 +14,24 @@
 //! is either a constraint ([`Op::Within`] or [`Op::Integer`]) or a *shared term*. A tree comes
 //! after the trees of the shared terms that it uses. The variables and the shared terms are the
 //! *state*: only they carry information from one tree to another.
+//!
+//! # Logic
+//!
+//! In the tables for the searches, a formula is a term whose value is its truth. In those for PSI it is
+//! a *gate* over [branches](Branch), each with its own copy of the variables that it reads. There a
+//! tree is just a run of primitives that ends in a constraint.
 
 mod labels;
 mod lists;
+mod logic;
 
 pub use labels::{Cause, Labels};
 pub use lists::{Indices, Lists};
+pub use logic::{Block, Branch, ends};
 
 use crate::interval::{Interval, Raw};
 use crate::primitive::{Function, Op, Primitive, Relation};
+use crate::propagate::Logic;
 
 /// What a variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +83,7 @@ pub struct Tree {
     pub linear: bool,
 }
 
-/// An exact fact that no interval shows, which presolve passes on to the searches.
+/// An exact fact that no interval shows. Presolve finds all but the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     /// The range of the unknown with this slot is one number, which is no float.
@@ -95,6 +104,13 @@ pub enum Mark {
         unknown: u32,
         /// The bits of the value.
         bits: u64,
+    },
+    /// Two variables that are no fields are the ends of the interval that a parameter is set to.
+    Measurement {
+        /// The parameter's slot.
+        parameter: u32,
+        /// The slot of the lower end. The upper one follows it.
+        ends: u32,
     },
 }
 
@@ -136,14 +152,20 @@ pub struct Tables<'a> {
     pub objective: Option<u32>,
     /// Whether the model maximises, so that its optimum is the opposite of that term's minimum.
     pub maximizes: bool,
-    /// What presolve has found, ascending, in the tables that are compiled for the searches.
+    /// The marks, ascending.
     pub marks: &'a [Mark],
+    /// The branches of the gates, in the order of their starts.
+    pub branches: &'a [Branch],
+    /// The blocks of the quantifiers, nested ones too. Without its block, a quantifier is only evaluated.
+    pub blocks: &'a [Block<'a>],
+    /// What runs logic and measurements, if the model has any. No other firmware links it.
+    pub logic: Option<&'static Logic>,
 }
 
 impl Tables<'_> {
-    /// How many slots there are.
+    /// How many slots there are. The last are one for each branch, as room to work in.
     pub const fn slots(&self) -> usize {
-        self.variables.len() + self.primitives.len()
+        self.variables.len() + self.primitives.len() + self.branches.len()
     }
 
     /// The slot that holds the result of a primitive.

@@ -195,7 +195,7 @@ fn default_domains_are_each_functions_domain_and_range() {
         let result = match operation.name() {
             "powi" if n == 0.0 => Interval::ONE,
             "powi" if n % 2.0 == 0.0 => from(0.0),
-            "sqr" | "abs" | "exp" | "sqrt" | "pow" | "acosh" => from(0.0),
+            "sqr" | "abs" | "exp" | "sqrt" | "pow" | "acosh" | "rem_euclid" => from(0.0),
             "sign" | "sin" | "cos" | "tanh" => within(1.0),
             "asin" | "atan" => within(FRAC_PI_2.next_up()),
             "acos" => Interval::from_bounds(0.0, pi),
@@ -226,7 +226,8 @@ fn derivatives_at_a_point_are_narrow() {
     });
     for operation in calls {
         let y = Interval::point(1.7).unwrap();
-        let cases = [-0.9, 0.3, 1.1, 25.5].map(|x| Case {
+        // None is a multiple of `y`, where a remainder jumps.
+        let cases = [-0.9, 0.3, 1.1, 25.4].map(|x| Case {
             x: Interval::point(x).unwrap(),
             y,
             z: y,

@@ -105,6 +105,9 @@ fn evaluate<L: Arithmetic>(
         if all.alive & !all.continuous != 0 {
             facts = inherit(batch, index, facts);
         }
+        if matches!(root.op, Op::Quantified(_)) {
+            batch.consult(terms.end - 1, all.alive);
+        }
         batch.facts[index] = facts;
         all.continuous &= facts.continuous;
         all.satisfied &= facts.holds;

@@ -9,10 +9,12 @@ mod column;
 mod evaluate;
 mod hc4;
 pub(crate) mod lanes;
+mod oracle;
 mod pass;
 mod separate;
 mod size;
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -23,6 +25,7 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::Path;
 use icsp_runtime::rounding::BATCH;
 use icsp_runtime::tables::Tables;
+pub(crate) use oracle::{Oracle, inputs};
 pub(crate) use size::{gain, radius, share_gone};
 
 use crate::Tuning;
@@ -55,6 +58,8 @@ pub struct Batch<'a> {
     pub(crate) steps: u64,
     /// What may end a long stage of work on it.
     pub(crate) pace: Pace<'a>,
+    /// What decides the quantifiers that evaluation leaves open.
+    pub(crate) oracle: Option<Box<dyn Oracle + 'a>>,
 }
 
 /// A range of trees, so that work follows what was touched and not the model's size.
@@ -95,6 +100,7 @@ impl<'a> Batch<'a> {
             facts: vec![Facts::default(); tables.trees.len()],
             steps: 0,
             pace: Pace::new(Alarm::silent()),
+            oracle: None,
         }
     }
 

@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use icsp_runtime::interval::Bounds;
-use icsp_runtime::primitive::{Arithmetic, Domains, Op, down, up};
+use icsp_runtime::primitive::{Arithmetic, Domains, Image, Op, Primitive, down, logic, up};
 use icsp_runtime::rounding::{Lanes, Mask};
 use icsp_runtime::tables::Tables;
 
@@ -56,6 +56,46 @@ fn is_call(op: Op) -> bool {
     matches!(op, Op::Call(_) | Op::CallBinary(_) | Op::CallConst(_))
 }
 
+/// The operators of logic have one copy for each path, outside the loops.
+#[inline(always)]
+fn up_logic<L: Arithmetic>(
+    primitive: Primitive,
+    tables: &Tables<'_>,
+    slots: &mut [Column],
+    group: usize,
+) -> Image<L> {
+    L::outline(
+        #[inline(always)]
+        move || {
+            logic::up(
+                primitive,
+                &tables.operands(),
+                &View::<L>::new(slots, group, L::Mask::splat(true)),
+            )
+        },
+    )
+}
+
+/// Returns where no domain has become empty.
+#[inline(always)]
+fn down_logic<L: Arithmetic>(
+    at: usize,
+    tables: &Tables<'_>,
+    slots: &mut [Column],
+    group: usize,
+    active: L::Mask,
+) -> L::Mask {
+    L::outline(
+        #[inline(always)]
+        move || {
+            let mut view = View::<L>::new(slots, group, active);
+            let result = view.get(tables.result(at) as u32);
+            logic::down(tables.primitives[at], &tables.operands(), result, &mut view);
+            view.inhabited
+        },
+    )
+}
+
 /// Overwrites the result of each primitive of a run, none a constraint, with its image. Returns
 /// where they are all defined, and where they are all continuous.
 #[inline(always)]
@@ -79,6 +119,11 @@ pub(super) fn ascend<L: Arithmetic>(
                     Bounds::select(image.continuous, image.value, Bounds::entire()),
                 );
             }
+        } else if primitive.op.is_logical() {
+            let image = up_logic::<L>(primitive, tables, view.slots, view.group);
+            view.slots[first + at].store(view.group, image.value);
+            view.inhabited = view.inhabited & image.value.is_inhabited();
+            (defined, continuous) = (defined & image.defined, continuous & image.continuous);
         } else {
             let image = up::<L>(primitive, &operands, view);
             view.slots[first + at].store(view.group, image.value);
@@ -106,6 +151,9 @@ pub(super) fn descend<L: Arithmetic>(
             if (view.active & view.inhabited & !wanted).any() {
                 down(primitive, &operands, result, view);
             }
+        } else if primitive.op.is_logical() {
+            view.inhabited =
+                view.inhabited & down_logic::<L>(at, tables, view.slots, view.group, view.active);
         } else {
             let result = view.slots[first + at].load(view.group);
             down(primitive, &operands, result, view);

@@ -2,7 +2,7 @@
 
 use icsp_runtime::interval::Bounds;
 use icsp_runtime::primitive::function::Operators;
-use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive};
+use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive, logic, table::Table, unpack};
 use icsp_runtime::rounding::{Lanes, Mask};
 
 use super::jacobian::{Local, Rule, Values};
@@ -54,6 +54,24 @@ impl Rule for Affine {
                 let rest = cz + around_zero(rz.mul_up(ry)) * inverse;
                 let valid = y.is_bounded() & z.is_bounded() & !y.holds_zero();
                 (Local::new(inverse, -(cz * inverse), rest), valid)
+            }
+            Op::Select(condition) => {
+                let (yes, no) = logic::decided::<L>(values.get(unpack(condition)));
+                let [by_a, by_b] = values.logic_slopes(primitive);
+                (Local::new(by_a, by_b, zero), yes | no)
+            }
+            Op::Table => {
+                let [slopes, _] = values.logic_slopes::<L>(primitive);
+                let (table, by_a) = (
+                    Table::at(tables.constants, primitive.b),
+                    Bounds::point(slopes.mid()),
+                );
+                let stray =
+                    logic::by_lane(cx, cx, &|x, _| table.image(x)) + (slopes - by_a) * (x - cx);
+                (
+                    Local::new(by_a, zero, stray - by_a * cx),
+                    (stray.hi - stray.lo).le(z.hi - z.lo),
+                )
             }
             op => match tables.operands().function(op) {
                 Some(function) => {

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::interval::{Bounds, Interval};
-use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive};
+use icsp_runtime::primitive::{Arithmetic, Domains, Op, Primitive, logic, unpack};
 use icsp_runtime::rounding::{Lanes, Portable};
 use icsp_runtime::tables::Tables;
 
@@ -43,6 +43,15 @@ impl<'v, 'a> Values<'v, 'a> {
             images: &batch.images,
             group,
         }
+    }
+
+    /// The slopes of an operator of logic. Each path has one copy of this.
+    #[inline(always)]
+    pub fn logic_slopes<L: Arithmetic>(&self, primitive: Primitive) -> [Bounds<L>; 2] {
+        L::outline(
+            #[inline(always)]
+            move || logic::slopes(primitive, &self.tables.operands(), self),
+        )
     }
 
     /// The image of a call, and where the call is continuous on the box.
@@ -99,6 +108,7 @@ impl Rule for Slopes {
                     Bounds::select(pole, line, -(z * inverse)),
                 ]
             }
+            op if op.is_logical() => values.logic_slopes(primitive),
             op => match tables.operands().function(op) {
                 Some(function) => {
                     let [x, y] = tables.operands().call_arguments(primitive, values);
@@ -192,6 +202,21 @@ impl Sweep {
                     let local = R::local::<L>(values, at, primitive);
                     if R::HAS_REST {
                         rest = rest + weight * local.rest;
+                    }
+                    if let Op::Select(condition) = primitive.op {
+                        // An affine form's rest has all that the condition does.
+                        let by = if R::HAS_REST {
+                            zero
+                        } else {
+                            weight * Bounds::entire()
+                        };
+                        let slot = unpack(condition) as usize;
+                        let sum = if slot >= own {
+                            by
+                        } else {
+                            adjoints[slot].load(group) + by
+                        };
+                        adjoints[slot].store(group, sum);
                     }
                     let is_binary = primitive.op.arity() == 2;
                     let by_b = if is_binary { weight * local.by_b } else { zero };

@@ -38,6 +38,7 @@ impl Row {
 }
 
 /// The rows of a model. They are found once for each job, and all its threads share them.
+#[derive(Default)]
 pub struct Sparsity {
     /// The constraints in the order of their trees, and then the objective if there is one.
     pub all: Vec<Row>,

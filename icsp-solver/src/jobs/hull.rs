@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::tables::{Role, Tables, Variable};
 
+use super::cases::lend;
 use super::optimize::extract::Extractor;
 use super::optimize::minimize;
 use super::solve::briefly;
@@ -77,7 +78,7 @@ pub(super) fn narrow(
         let tables = Tables {
             variables: &variables,
             unknowns: variables.len(),
-            ..model.tables.lend()
+            ..lend(problem, &model.tables)
         };
         // A solution on the very edge of a box is seldom proved.
         let around =

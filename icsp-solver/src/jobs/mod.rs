@@ -1,5 +1,6 @@
 //! What a caller can ask. Each job is a contractor, a bisector and a buffer for the one search.
 
+mod cases;
 mod confine;
 mod contract;
 mod cover;

@@ -13,6 +13,8 @@ use crate::derivative::{Jacobian, Sparsity};
 /// Images that stop shrinking are as wide as rounding and the parameters make them. That width
 /// varies from try to try, most of all around zero, and only a generous margin covers it.
 const MARGINS: [f64; 6] = [0.1, 0.1, 0.1, 0.5, 2.0, 8.0];
+/// The same for each step from a point.
+const APPROACH: [f64; 10] = [0.0, 0.05, 0.05, 0.05, 0.05, 0.05, 0.05, 0.05, 0.1, 0.5];
 /// The most Newton steps that narrow a box, before a proof and again after it.
 const REFINEMENTS: usize = 30;
 
@@ -117,6 +119,37 @@ impl<'a> Prover<'a> {
                 break;
             }
             last_width = width;
+        }
+        Proof::Unknown
+    }
+
+    /// Tries to prove a root near a point, wherever that leads. The point has all the variables, and those
+    /// that are not in the square may be wide. It never answers [`Proof::NoRoot`].
+    pub fn approach(&mut self, square: &Square, point: &[Interval]) -> Proof {
+        self.root.clear();
+        self.root.extend_from_slice(point);
+        let mut last_width = f64::INFINITY;
+        for margin in APPROACH {
+            square
+                .unknowns
+                .iter()
+                .for_each(|&it| self.root[it] = inflated(self.root[it], margin));
+            if !self.step(square, false) {
+                break;
+            }
+            let (mut inside, mut width) = (true, 0.0_f64);
+            for (&unknown, &image) in square.unknowns.iter().zip(&self.newton.image) {
+                let tried = core::mem::replace(&mut self.root[unknown], image);
+                inside &= tried.inf() < image.inf() && image.sup() < tried.sup();
+                width = width.max(image.width());
+            }
+            if inside {
+                return Proof::OneRoot;
+            } else if !width.is_finite() || width > 2.0 * last_width {
+                break;
+            }
+            // The first image of a point is no wider than the inputs make it.
+            last_width = if margin == 0.0 { f64::INFINITY } else { width };
         }
         Proof::Unknown
     }

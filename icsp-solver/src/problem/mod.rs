@@ -6,6 +6,7 @@ mod goal;
 mod incumbent;
 mod options;
 mod plan;
+mod scale;
 
 use alloc::vec::Vec;
 
@@ -16,15 +17,18 @@ pub(crate) use goal::Goal;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::primitive::Path;
 use icsp_runtime::propagate::{Propagation, whole};
-use icsp_runtime::tables::{Mark, Role, Tables};
+use icsp_runtime::tables::{Mark, Role, Tables, ends};
 pub(crate) use incumbent::Incumbent;
 pub use options::{Options, Progress, Strategy};
 pub(crate) use plan::{Plan, objective_index};
+
+pub(crate) use scale::Scale;
 
 use crate::Tuning;
 use crate::batch::Batch;
 use crate::limits::{Limits, Meter, Pace};
 use crate::propagate::Packed;
+use crate::quantifier::Setting;
 
 /// A model, a box of it that is not empty, and the settings and limits of one call.
 #[derive(Clone)]
@@ -43,6 +47,8 @@ pub(crate) struct Problem<'a> {
     pub in_range: bool,
     /// The integer unknowns.
     pub integers: Vec<usize>,
+    /// Whether its logic is as simple as its job wants it.
+    pub is_case: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -59,9 +65,34 @@ impl<'a> Problem<'a> {
             .copied()
             .chain(core::iter::repeat(Interval::ENTIRE));
         let asked = tables.variables.iter().zip(asked);
-        let start: Vec<_> = asked.map(|(it, to)| it.outer.intersection(to)).collect();
+        let mut start: Vec<_> = asked.map(|(it, to)| it.outer.intersection(to)).collect();
         if start.iter().any(|domain| domain.is_empty()) {
             return None;
+        }
+        for &mark in tables.marks {
+            if let Mark::Measurement {
+                parameter,
+                ends: first,
+            } = mark
+            {
+                let both = ends(
+                    &tables.variables[parameter as usize],
+                    start[parameter as usize],
+                );
+                start[first as usize..][..2].copy_from_slice(&both);
+            }
+        }
+        // A measurement's width blurs nothing, nor does that of a variable which only claims read.
+        for (slot, value) in start
+            .iter_mut()
+            .enumerate()
+            .skip(tables.unknowns)
+            .filter(|_| tables.logic.is_some())
+        {
+            let inside = value.intersection(tables.variables[slot].inner);
+            if tables.readers.places(slot).is_empty() && !inside.is_empty() {
+                *value = Interval::ONE * inside.mid();
+            }
         }
         let mut parameters = tables.variables.iter().zip(fields).skip(tables.unknowns);
         let in_range = parameters.all(|(it, &value)| it.admits_claim(value));
@@ -82,6 +113,7 @@ impl<'a> Problem<'a> {
             claimable,
             in_range,
             integers,
+            is_case: tables.logic.is_none(),
         })
     }
 
@@ -124,11 +156,43 @@ impl<'a> Problem<'a> {
             .any(|side| side.mag() > self.tuning.vast)
     }
 
+    pub fn setting(&self) -> Setting<'a> {
+        Setting {
+            blocks: self.tables.blocks,
+            path: self.path,
+            tuning: self.tuning,
+            alarm: &self.limits.alarm,
+        }
+    }
+
     pub fn batch(&self) -> Batch<'a> {
-        let mut batch = Batch::new(self.tables, self.path);
-        batch.wake_ratio = self.tuning.wake_ratio;
-        batch.pace = Pace::new(&self.limits.alarm);
-        batch
+        self.setting().batch(self.tables)
+    }
+
+    /// The same question of other tables. They may have more unknowns, which follow these.
+    pub fn of_case<'c>(&self, tables: &'c Tables<'c>) -> Problem<'c>
+    where
+        'a: 'c,
+    {
+        let (mut case, first) = (
+            Problem {
+                tables,
+                is_case: true,
+                ..self.clone()
+            },
+            self.tables.unknowns,
+        );
+        let more = &tables.variables[first..tables.unknowns];
+        case.start
+            .splice(first..first, more.iter().map(|it| it.outer));
+        case.claimable.extend(more.iter().map(|it| {
+            if self.in_range {
+                it.inner
+            } else {
+                Interval::EMPTY
+            }
+        }));
+        case
     }
 
     /// The most passes of one propagation.

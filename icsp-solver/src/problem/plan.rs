@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use icsp_runtime::interval::{Interval, Raw};
 use icsp_runtime::tables::Tables;
 
-use super::{Goal, Problem};
+use super::{Goal, Problem, Scale};
 use crate::Tuning;
 use crate::derivative::Sparsity;
 use crate::newton::Square;
@@ -21,6 +21,8 @@ pub(crate) struct Plan<'a> {
     pub tolerances: Vec<f64>,
     /// Whether the contractors that most models do not need are to run on every cell.
     pub is_thorough: bool,
+    /// In a paving, by unknown: how far it is split.
+    pub scales: &'a [Scale],
     /// The system that Newton's method solves, if the model has as many equalities as real
     /// unknowns that the caller left free.
     pub square: Option<Square>,
@@ -53,6 +55,7 @@ impl<'a> Plan<'a> {
                 .map(scaled)
                 .collect(),
             is_thorough: false,
+            scales: &[],
             root,
             square,
             rows,

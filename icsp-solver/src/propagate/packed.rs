@@ -181,17 +181,13 @@ impl<'a> Shaper<'a> {
         let mut copies = Vec::new();
         let length = shape.len();
         for primitive in &mut shape {
-            for operand in [&mut primitive.a, &mut primitive.b]
-                .into_iter()
-                .take(primitive.op.arity())
-            {
-                let slot = *operand as usize;
+            *primitive = primitive.moved(|slot| {
                 if slot < own && self.seen[slot].0 != tree {
                     self.seen[slot] = (tree, length + copies.len());
                     copies.push((length + copies.len(), self.indices[slot]));
                 }
-                *operand = slot.checked_sub(own).unwrap_or(self.seen[slot].1) as u32;
-            }
+                slot.checked_sub(own).unwrap_or(self.seen[slot].1) as u32
+            });
             if primitive.op == Op::Within {
                 let it = tables.relations[primitive.b as usize];
                 let range = (

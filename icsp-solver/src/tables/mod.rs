@@ -4,16 +4,17 @@ mod lists;
 mod sums;
 mod trees;
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::{Function, Op, Primitive, Relation, is_seed};
-use icsp_runtime::tables::{Mark, Role, Tables, Tree, Variable};
+use icsp_runtime::primitive::{Function, Op, Primitive, Relation, is_seed, table};
+use icsp_runtime::propagate::LOGIC;
+use icsp_runtime::tables::{Branch, Mark, Role, Tables, Tree, Variable};
 pub use lists::OwnedIndices;
 use lists::OwnedLists;
 pub(crate) use sums::{Shares, Sum, Sums, linear};
-pub(crate) use trees::renumbered;
 
 /// Tables that are being written: first the variables, and then the primitives, tree by tree. The
 /// fields are those of [`Tables`].
@@ -27,6 +28,9 @@ pub struct Draft {
     pub functions: Vec<&'static Function>,
     pub objective: Option<u32>,
     pub marks: Vec<Mark>,
+    pub branches: Vec<Branch>,
+    /// Where each table that has been copied starts, by the address of the original.
+    tables: BTreeMap<usize, u32>,
     trees: Vec<Tree>,
     shared: Vec<u32>,
 }
@@ -57,6 +61,36 @@ impl Draft {
             self.functions.push(row);
             self.functions.len() - 1
         }) as u8
+    }
+
+    /// Adds a primitive of other tables whose slots have been moved, with what it refers to there.
+    pub(crate) fn copy(
+        &mut self,
+        from: &Tables<'_>,
+        Primitive { mut op, a, mut b }: Primitive,
+    ) -> u32 {
+        use Op::*;
+        match op.tried().unwrap_or(op) {
+            AddConst | SubFromConst | MulConst | DivConst | Const | CallConst(_) => {
+                b = self.constant(from.operands().constant(b))
+            }
+            Within | Holds => b = self.relation(from.relations[b as usize]),
+            Table => {
+                let table =
+                    &from.constants[b as usize..][..table::Table::at(from.constants, b).size()];
+                b = *self.tables.entry(table.as_ptr().addr()).or_insert_with(|| {
+                    self.constants.extend(table);
+                    (self.constants.len() - table.len()) as u32
+                });
+            }
+            _ => {}
+        }
+        if let Call(row) | CallBinary(row) | CallConst(row) | Try(row) | TryBinary(row)
+        | TryConst(row) = &mut op
+        {
+            *row = self.function(from.functions[usize::from(*row)]);
+        }
+        self.push(op, a, b)
     }
 
     /// Makes the last primitive the root of a tree: a constraint, or else a shared term.
@@ -95,7 +129,10 @@ impl Draft {
         }
         let is_unknown = |it: &&Variable| it.role != Role::Parameter;
         let readers = leaves.iter().map(|&(tree, leaf)| (leaf, tree));
+        let is_measured = |it: &Mark| matches!(it, Mark::Measurement { .. });
         OwnedTables {
+            has_logic: self.primitives.iter().any(|it| it.op.is_logical())
+                || self.marks.iter().any(is_measured),
             unknowns: self.variables.iter().take_while(is_unknown).count(),
             fields,
             watchers: OwnedLists::new(0, core::iter::empty()),
@@ -114,6 +151,7 @@ pub struct OwnedTables {
     draft: Draft,
     unknowns: usize,
     fields: usize,
+    has_logic: bool,
     watchers: OwnedLists,
     seeds: Vec<u32>,
     shared: OwnedIndices,
@@ -131,6 +169,23 @@ impl OwnedTables {
         let mut seeds = vec![0; tables.primitives.len().div_ceil(32)];
         for (index, &primitive) in tables.primitives.iter().enumerate() {
             reads.extend(primitive.arguments().map(|it| (it as u32, index as u32)));
+            // A vote also reads each copy, and its gate's count.
+            let mut copy = if primitive.op == Op::Vote {
+                primitive.b as usize
+            } else {
+                0
+            };
+            if let Some((_, branch)) = copy
+                .checked_sub(tables.result(0))
+                .filter(|_| copy > 0)
+                .and_then(|it| tables.branch_of(it))
+            {
+                reads.push((tables.result(branch.gate as usize) as u32, index as u32));
+            }
+            while let Some(before) = tables.primitive(copy).filter(|_| copy > 0) {
+                reads.push((copy as u32, index as u32));
+                copy = before.b as usize;
+            }
             let is_seed = is_seed(primitive, tables.result(index), &tables.operands(), domain);
             seeds[index / 32] |= u32::from(is_seed) << (index % 32);
         }
@@ -160,6 +215,9 @@ impl OwnedTables {
             objective: draft.objective,
             maximizes: false,
             marks: &draft.marks,
+            branches: &draft.branches,
+            blocks: &[],
+            logic: self.has_logic.then_some(&LOGIC),
         }
     }
 }

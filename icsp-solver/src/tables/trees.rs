@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use icsp_runtime::primitive::Primitive;
+use icsp_runtime::primitive::{Op, Primitive};
 
 use super::Draft;
 
@@ -16,8 +16,10 @@ impl Draft {
         if let Some(objective) = self.objective {
             uses[objective as usize] = 2;
         }
-        for primitive in &unsorted {
+        for (at, primitive) in unsorted.iter().enumerate() {
             primitive.arguments().for_each(|slot| uses[slot] += 1);
+            // A search narrows the truth of a block between two trees.
+            uses[first + at] += u32::from(matches!(primitive.op, Op::Quantified(_)));
         }
         let mut roots: Vec<_> = (0..uses.len()).collect();
         for (at, primitive) in unsorted.iter().enumerate().rev() {
@@ -31,7 +33,7 @@ impl Draft {
         order.sort_unstable();
         let mut slots: Vec<_> = (0..uses.len() as u32).collect();
         for (root, old) in order {
-            let Primitive { op, a, b } = renumbered(unsorted[old - first], &slots);
+            let Primitive { op, a, b } = unsorted[old - first].moved(|it| slots[it]);
             slots[old] = self.push(op, a, b);
             if root == old {
                 self.end_tree();
@@ -39,13 +41,4 @@ impl Draft {
         }
         self.objective = self.objective.map(|slot| slots[slot as usize]);
     }
-}
-
-/// A primitive with the slots that it reads replaced.
-pub(crate) fn renumbered(primitive: Primitive, slots: &[u32]) -> Primitive {
-    let mut operands = [primitive.a, primitive.b];
-    for (operand, slot) in operands.iter_mut().zip(primitive.arguments()) {
-        *operand = slots[slot];
-    }
-    Primitive::new(primitive.op, operands[0], operands[1])
 }

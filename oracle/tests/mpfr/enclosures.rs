@@ -5,7 +5,7 @@ use icsp_runtime::primitive::Path;
 use icsp_runtime::primitive::function::Form;
 use rug::Float;
 
-use crate::exact::{excess, image, value};
+use crate::exact::{excess, image, is_tight, value};
 use crate::operation::{Case, Operation};
 use crate::paths;
 use crate::sample::{Sampler, stepped};
@@ -26,6 +26,7 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
         "sin" | "cos" | "asin" | "acos" | "atan" => 4,
 
         "tan" => 10,
+        "erf" => 24,
         // A reciprocal sees its operand overflow or underflow first.
         "powi"
             if n < 0.0
@@ -48,7 +49,7 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
 #[test]
 fn images_hold_the_tightest_and_are_within_a_few_floats_of_it() {
     let mut sampler = Sampler::new(11);
-    for operation in Operation::all() {
+    for operation in Operation::all().into_iter().filter(is_tight) {
         let cases = operation.cases(&mut sampler, samples());
         let tightest: Vec<_> = cases
             .iter()
@@ -65,8 +66,8 @@ fn images_hold_the_tightest_and_are_within_a_few_floats_of_it() {
                 let is_odd_root = matches!(operation.function.facts.form, Form::Root(3..));
                 let allowed = match operation.name() {
                     "powi" if case.y.lo() < 0.0 => allowance(&operation, case, tight),
-                    // Its odd roots are icsp's own.
-                    _ if path == Path::INARI && !is_odd_root => 0,
+                    // Its odd roots and `erf` are icsp's own.
+                    name if path == Path::INARI && !is_odd_root && name != "erf" => 0,
                     _ => allowance(&operation, case, tight),
                 };
                 assert!(
@@ -87,7 +88,7 @@ fn defined_and_continuous_agree_with_the_decorations() {
     use inari::{DecInterval, Decoration};
 
     let mut sampler = Sampler::new(12);
-    for operation in Operation::all() {
+    for operation in Operation::all().into_iter().filter(is_tight) {
         let cases = operation.cases(&mut sampler, samples());
         for (case, outcome) in cases.iter().zip(operation.apply(Path::best(), &cases)) {
             let [x, y] = [case.x, case.y].map(|domain| DecInterval::new(domain.into()));
@@ -137,6 +138,43 @@ fn holds(interval: Interval, x: &Float) -> bool {
 /// Whether `z` certainly holds the value. On an end of `z` the value may have been rounded there.
 fn solves(operation: &Operation, x: &Float, y: &Float, z: Interval) -> bool {
     value(operation, x, y).is_some_and(|value| z.lo() < value && value < z.hi())
+}
+
+#[test]
+fn a_remainder_holds_its_values_and_is_continuous_only_within_one_turn() {
+    let mut sampler = Sampler::new(18);
+    let operation = Operation::all()
+        .into_iter()
+        .find(|it| !is_tight(it))
+        .unwrap();
+    let cases = operation.cases(&mut sampler, samples());
+    for path in paths() {
+        for (case, outcome) in cases.iter().zip(operation.apply(path, &cases)) {
+            assert_eq!(outcome.defined, !case.y.contains(0.0), "{case:?}");
+            let mut turns = None;
+            for _ in 0..4 {
+                let [x, y] = [case.x, case.y].map(|it| Float::with_val(BITS, sampler.member(it)));
+                let Some(left) = value(&operation, &x, &y) else {
+                    continue;
+                };
+                assert!(
+                    holds(outcome.image, &left),
+                    "{case:?} gives {outcome:?}, without {left:.20}"
+                );
+                let own = ((x.clone() - left) / y.abs()).round();
+                assert!(
+                    !outcome.continuous || *turns.get_or_insert(own.clone()) == own,
+                    "{case:?}"
+                );
+                let is_point = case.x.is_point() && case.y.is_point() && outcome.continuous;
+                assert!(
+                    !is_point
+                        || outcome.image.width() <= 1e-15 * (case.x.mag() + case.y.mag()) + 1e-320,
+                    "{case:?}"
+                );
+            }
+        }
+    }
 }
 
 #[test]
@@ -225,7 +263,7 @@ fn preimages_end_within_a_few_floats_of_a_solution() {
     // The error of a general power grows with its logarithm, so it is left to the test vectors.
     for operation in Operation::all()
         .iter()
-        .filter(|operation| operation.name() != "pow")
+        .filter(|operation| operation.name() != "pow" && is_tight(operation))
     {
         let cases = operation.cases(&mut sampler, samples());
         for (case, outcome) in cases.iter().zip(operation.apply(Path::best(), &cases)) {

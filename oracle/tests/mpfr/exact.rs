@@ -23,7 +23,7 @@ pub fn value(operation: &Operation, x: &Float, y: &Float) -> Option<Float> {
     };
     let (x, y) = (unsigned(x), &unsigned(y));
     let value = match operation.name() {
-        "div" if y.is_zero() => return None,
+        "div" | "rem_euclid" if y.is_zero() => return None,
         "ln" | "log2" | "log10" if x <= 0 => return None,
         "atanh" if x.clone().abs() >= 1 => return None,
         "atan2" if x.is_zero() && y.is_zero() => return None,
@@ -42,6 +42,10 @@ pub fn value(operation: &Operation, x: &Float, y: &Float) -> Option<Float> {
         "min" => x.min(y),
         "max" => x.max(y),
         "atan2" => x.atan2(y),
+        "rem_euclid" => match x % y {
+            left if left < 0 => left + y.clone().abs(),
+            left => left,
+        },
         "floor" => x.floor(),
         "ceil" => x.ceil(),
         "powi" | "pow" => x.pow(y),
@@ -106,6 +110,12 @@ fn wave(x: inari::Interval, function: Rounded, crest: u32) -> inari::Interval {
     (lo, hi).try_into().unwrap()
 }
 
+/// Whether icsp comes near the tightest interval. A remainder is only as exact as its dividend, and has a
+/// test of its own.
+pub fn is_tight(operation: &Operation) -> bool {
+    operation.name() != "rem_euclid"
+}
+
 /// The tightest interval around the values on a box.
 pub fn image(operation: &Operation, x: Interval, y: Interval) -> Interval {
     let (x, y) = (inari::Interval::from(x), inari::Interval::from(y));
@@ -140,6 +150,13 @@ pub fn image(operation: &Operation, x: Interval, y: Interval) -> Interval {
         "asinh" => x.asinh(),
         "acosh" => x.acosh(),
         "atanh" => x.atanh(),
+        // Only at a point: see `is_tight`.
+        "rem_euclid" => {
+            let [x, y] = [x, y].map(|it| Float::with_val(2400, it.inf()));
+            let ends = value(operation, &x, &y)
+                .map(|it| (it.to_f64_round(Round::Down), it.to_f64_round(Round::Up)));
+            ends.map_or(inari::Interval::EMPTY, |it| it.try_into().unwrap())
+        }
         "floor" => x.floor(),
         "ceil" => x.ceil(),
         "powi" => x.powi(y.inf() as i32),

@@ -5,12 +5,9 @@ icsp! {
         var x, y;
         x + y = 1;
         x =< 1;
-        x != y;
+        x != y != 1;
         2x <= 1;
         2 (x + y) <= 1;
-        x >= 0 && y >= 0;
-        x >= 0 || y >= 0;
-        !(x >= 0);
         0 <= x >= y;
         x + y;
         (x <= 1) + 1 <= 2;
@@ -38,7 +35,7 @@ icsp! {
         const P, Q = 1;
         const R: f64 = 1;
         let s;
-        fn t(a) { a }
+        fn t(a) a;
         for i in [0, 3] { x <= i; }
         if 1 < 2 & 2 < 3 { x <= 1; }
         sum(j in 0..3) <= 1;

@@ -22,7 +22,7 @@ icsp! {
         valve[1/2] <= 1;
         valve[x] <= 1;
         valve[sqrt(2)^2] <= 1;
-        grid <= 1;
+        sin(grid) <= 1;
         x[0] <= 1;
         const RAGGED = [[1, 2], [3]];
         const SIZED[3] = [1, 2];
@@ -35,7 +35,7 @@ icsp! {
         const A = 2 * x;
         const B = 2 * p;
         const C = 1 / (2 - 2);
-        if p > 0 { x <= 1; }
+        for i in 0..2 if p > i { x <= 1; }
         if sqrt(2)^2 == 2 { x <= 1; }
         for i in 0..R { x <= i; }
         x <= (0 - 1) % 3;

@@ -1,19 +1,66 @@
-//! A system with a kink or a jump, as smooth systems that together have the same solutions.
+//! A system with a kink, a jump or logic, as smooth systems that together have the same solutions.
 
-use icsp_runtime::primitive::function::Form;
+use icsp_runtime::primitive::function::{ABS, FLOOR, Form};
+use rustc_hash::FxHashSet;
 
 use super::system::System;
 use crate::budget::{Budget, LOOKUP};
 use crate::exact::Sign;
 use crate::lower::{Bound, Condition, Constraint};
 use crate::presolve::range;
-use crate::term::{Freedom, Node, Term, Terms, rewrite, subterms};
+use crate::term::{Callee, Freedom, Node, Term, Terms, rewrite, subterms};
 
-/// The calls of a system that are not smooth, innermost first.
+/// The calls of a system that are not smooth and its comparisons, innermost first. Those in a branch
+/// come up once that is taken.
 pub(super) fn pieces(system: &System) -> Vec<Term> {
-    let mut all = subterms(&system.terms, system.constraints.iter().map(|it| it.term));
-    all.retain(|&it| form(&system.terms, it).is_some());
+    let terms = &system.terms;
+    let mut all = always_needed(terms, &system.constraints);
+    let is_comparison = |it: Term| {
+        terms
+            .node(it)
+            .comparison()
+            .is_some_and(|it| !terms.has_logic(it.0))
+    };
+    all.retain(|&it| form(terms, it).is_some() || is_comparison(it));
     all
+}
+
+/// The terms of some constraints that are in no branch and no quantifier, ascending. What is only tried
+/// among those is defined at each solution.
+fn always_needed(terms: &Terms, constraints: &[Constraint]) -> Vec<Term> {
+    let (mut seen, mut stack) = (
+        FxHashSet::default(),
+        Vec::from_iter(constraints.iter().map(|it| it.term)),
+    );
+    while let Some(term) = stack.pop() {
+        match terms.node(term) {
+            _ if !seen.insert(term) => {}
+            Node::Select(truth, ..) => stack.push(truth),
+            Node::Quantified(..) => {}
+            node => stack.extend(node.arguments()),
+        }
+    }
+    let mut all = Vec::from_iter(seen);
+    all.sort_unstable();
+    all
+}
+
+/// The conditions that together are all that a comparison's term can do. It is true in the first.
+fn outcomes([lo, hi]: [Option<Bound>; 2]) -> Vec<Condition> {
+    let crossed = |it: Bound| {
+        Some(Bound {
+            strict: !it.strict,
+            ..it
+        })
+    };
+    let beyond = [
+        lo.map(|it| Condition::Within(None, crossed(it))),
+        hi.map(|it| Condition::Within(crossed(it), None)),
+    ];
+    [Condition::Within(lo, hi)]
+        .into_iter()
+        .chain(beyond.into_iter().flatten())
+        .collect()
 }
 
 fn form(terms: &Terms, term: Term) -> Option<Form> {
@@ -23,7 +70,11 @@ fn form(terms: &Terms, term: Term) -> Option<Form> {
     Some(row.form()).filter(|it| {
         matches!(
             it,
-            Form::Magnitude | Form::Sign | Form::Extreme { .. } | Form::Rounding { .. }
+            Form::Magnitude
+                | Form::Sign
+                | Form::Extreme { .. }
+                | Form::Rounding { .. }
+                | Form::Remainder
         )
     })
 }
@@ -31,9 +82,13 @@ fn form(terms: &Terms, term: Term) -> Option<Form> {
 /// How many cases one of the [`pieces`] has.
 pub(super) fn count(system: &System, piece: Term) -> usize {
     match form(&system.terms, piece) {
-        Some(Form::Rounding { .. }) => 1,
+        Some(Form::Rounding { .. } | Form::Remainder) => 1,
         Some(Form::Sign) => 3,
-        _ => 2,
+        _ => system
+            .terms
+            .node(piece)
+            .comparison()
+            .map_or(2, |it| outcomes(it.1).len()),
     }
 }
 
@@ -52,6 +107,34 @@ pub(super) fn case(
     let [zero, one] = [0, 1].map(|it| terms.number(it.into()));
     let arguments: Vec<_> = terms.node(piece).arguments().collect();
     let (a, b) = (arguments[0], *arguments.get(1).unwrap_or(&zero));
+    if let Some((term, bounds)) = terms.node(piece).comparison() {
+        let (condition, truth) = (
+            Constraint::new(term, outcomes(bounds)[case], 0),
+            terms.truth(case == 0),
+        );
+        return finish(
+            terms,
+            &variables,
+            [condition],
+            stated,
+            &mut |_, old| (old == piece).then_some(truth),
+            budget,
+        );
+    } else if form(&terms, piece) == Some(Form::Remainder) {
+        let size = terms.call(Callee::of(&ABS), b);
+        let quotient = terms.div(a, size);
+        let turns = terms.call(Callee::of(&FLOOR), quotient);
+        let taken = terms.mul(size, turns);
+        let left = terms.sub(a, taken);
+        return finish(
+            terms,
+            &variables,
+            [],
+            stated,
+            &mut |_, old| (old == piece).then_some(left),
+            budget,
+        );
+    }
     let condition = match case {
         0 if count(system, piece) == 3 => Constraint::new(a, Sign::Positive.beyond(zero), 0),
         0 => Constraint::new(terms.sub(a, b), Sign::NotNegative.beyond(zero), 0),
@@ -119,10 +202,22 @@ fn finish<const N: usize>(
         term: *changed.get(&it.term).unwrap_or(&it.term),
         ..*it
     });
-    System::of(
-        &mut terms,
-        &|slot| variables[slot],
-        &Vec::from_iter(new.into_iter().chain(stated)),
-        budget,
-    )
+    let mut constraints = Vec::from_iter(new.into_iter().chain(stated));
+    let needed = always_needed(&terms, &constraints);
+    if needed.iter().any(|&it| terms.node(it).tried().is_some()) {
+        let all = subterms(&terms, constraints.iter().map(|it| it.term));
+        let strict = rewrite(&mut terms, &all, &mut |terms, old, copy| {
+            terms.copy(
+                terms
+                    .node(copy)
+                    .tried()
+                    .filter(|_| needed.binary_search(&old).is_ok())?,
+                |it| it,
+            )
+        });
+        constraints
+            .iter_mut()
+            .for_each(|it| it.term = *strict.get(&it.term).unwrap_or(&it.term));
+    }
+    System::of(&mut terms, &|slot| variables[slot], &constraints, budget)
 }

@@ -24,7 +24,7 @@ impl<'a> Substitution<'a> {
     pub fn new(from: &'a Terms) -> Self {
         Self {
             from,
-            to: Terms::default(),
+            to: from.blank(),
             copies: FxHashMap::default(),
             definitions: FxHashMap::default(),
         }

@@ -52,6 +52,7 @@ fn operation(terms: &Terms, term: Term) -> (String, Vec<Term>) {
         Node::CallBinary(row, a, b) if !row.is_power() => {
             (format!("`{}`", row.function().name), vec![a, b])
         }
+        Node::Table(_, a, _) => ("a table's value".to_owned(), vec![a]),
         Node::CallBinary(_, a, _) => ("a power".to_owned(), vec![a]),
         _ => ("a quotient".to_owned(), Vec::new()),
     }
@@ -84,6 +85,9 @@ pub(in crate::check) fn counterexample(
                 ),
                 None => format!("{operation} in it is undefined"),
             }
+        }
+        _ if model.origins[failure.part.origin].is_formula => {
+            "it is false or undefined at a solution".to_owned()
         }
         (_, Subject::Difference([(a, left), (b, right)])) if value(a).and(value(b)).is_some() => {
             let sides = [(value(a), value(b)), (value(b), value(a))];
@@ -132,6 +136,9 @@ pub(in crate::check) fn undecided(
 ) -> Diagnostic {
     let label = match failure.cause {
         Cause::Undefined(term) => format!("{} in it may be undefined", operation(terms, term).0),
+        _ if model.origins[failure.part.origin].is_formula => {
+            "it is not known whether it always holds".to_owned()
+        }
         Cause::Beyond(bound, is_above) => {
             let (subject, limit) = Subject::of(model, &failure.part).against(terms, bound);
             let words = [["as low as", "as high as"], ["below", "above"]];

@@ -173,6 +173,7 @@ impl Subject {
 pub(super) fn need(model: &Lowered, part: &Constraint) -> String {
     let (subject, terms) = (Subject::of(model, part), &model.terms);
     let (bound, words) = match part.condition {
+        _ if model.origins[part.origin].is_formula => return "needs to hold".to_owned(),
         Condition::Whole => return "needs a whole number".to_owned(),
         Condition::Within(None, None) => return "needs its terms to be defined".to_owned(),
         Condition::Within(Some(lo), _) if part.is_equality() => (lo, "to be"),

@@ -345,10 +345,7 @@ fn operators_without_a_namesake_are_written_out() {
             "x = #3fb999999999999a;",
             "x == 0.1000000000000000055511151231257827021181583404541015625;",
         ),
-        (
-            "chi(x, 2, y) = 0;",
-            "let positive_1 = max(sign(x), 0); (1 - positive_1) * 2 + positive_1 * y == 0;",
-        ),
+        ("chi(x, 2, y) = 0;", "(if x <= 0 { 2 } else { y }) == 0;"),
     ]);
 }
 

@@ -160,6 +160,11 @@ pub fn visit<'e>(term: &'e Expr, each: &mut impl FnMut(&'e Expr)) {
         ExprKind::Compare(left, rest) => all(&mut [&**left, &rest[0].1].into_iter()),
         ExprKind::Power(base, exponent) => all(&mut [&**base, exponent].into_iter()),
         ExprKind::Fold(_, rounds, body) => all(&mut [&rounds.from, &rounds.to, body].into_iter()),
+        ExprKind::If(branches, last) => all(&mut branches
+            .iter()
+            .flat_map(|(condition, it)| [condition, it])
+            .chain([&**last])),
+        ExprKind::Block(_, value) => all(&mut [&**value].into_iter()),
         ExprKind::In(inner, range) => all(&mut [&**inner, &range.lo, &range.hi].into_iter()),
         _ => {}
     }

@@ -10,6 +10,7 @@ use super::{Step, Translator, fail};
 use crate::diagnostic::Span;
 use crate::minibex::tree::{Function, Kind, Node, Subscript};
 use crate::syntax::Operator::{Add, Divide, Multiply, Subtract};
+use crate::syntax::{Comparison, Expr, ExprKind};
 
 impl<'t> Translator<'t> {
     /// `base(…)`: a call, or subscripts.
@@ -133,6 +134,19 @@ impl<'t> Translator<'t> {
                 }
             }
             // `chi(a, b, c)` is `b` where `a <= 0`, and else `c`.
+            "chi"
+                if terms
+                    .iter()
+                    .any(|it| self.facts.dependence(it).nature == Nature::Unknown) =>
+            {
+                let is_low =
+                    build::compare(terms.remove(0), Comparison::AtMost, whole(0, span), span);
+                let [low, high] = [(); 2].map(|()| {
+                    Expr::new(ExprKind::Block(Vec::new(), Box::new(terms.remove(0))), span)
+                });
+                Expr::new(ExprKind::If(vec![(is_low, low)], Box::new(high)), span)
+            }
+            // A constant may be used as a range, whose ends are worked out from its arithmetic.
             "chi" => {
                 let sign = call("sign", vec![terms.remove(0)], span);
                 let step = call("max", vec![sign, whole(0, span)], span);

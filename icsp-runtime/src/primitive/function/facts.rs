@@ -39,6 +39,8 @@ pub enum Domain {
     UnlessZero(&'static Function),
     /// Its two arguments are not both zero.
     OffOrigin,
+    /// Its second argument is not zero.
+    OfQuotient,
     /// As the language has it for a power of its [`Form`].
     OfPower,
 }
@@ -72,6 +74,8 @@ pub enum Form {
     Exponential,
     /// A logarithm to any base.
     Logarithm,
+    /// `x - |y|·floor(x / |y|)`
+    Remainder,
 }
 
 impl Facts {

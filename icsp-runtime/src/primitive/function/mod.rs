@@ -5,9 +5,11 @@ mod circular;
 mod cube_root;
 mod exponential;
 mod facts;
+mod gaussian;
 mod hyperbolic;
 mod piecewise;
 mod power;
+mod remainder;
 mod row;
 mod shape;
 
@@ -101,4 +103,8 @@ rows! {
     POW pow(exponent: Self) = power::Pow;
     /// The real cube roots.
     CBRT cbrt() = cube_root::Cbrt;
+    /// The values of the error function.
+    ERF erf() = gaussian::Erf;
+    /// The least remainders that are not negative, of a division by the members other than zero.
+    REM_EUCLID rem_euclid(divisor: Self) = remainder::RemEuclid;
 }

@@ -157,7 +157,7 @@ impl<L: Lanes> Bounds<L> {
 
     /// Itself where the mask is true, and the empty set elsewhere.
     #[inline(always)]
-    pub(super) fn only(self, mask: L::Mask) -> Self {
+    pub(crate) fn only(self, mask: L::Mask) -> Self {
         Self::select(mask, self, Self::empty())
     }
 

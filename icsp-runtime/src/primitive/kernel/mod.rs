@@ -23,6 +23,7 @@ mod arc;
 mod circular;
 mod estimate;
 mod exponential;
+mod gaussian;
 mod hyperbolic;
 mod logarithm;
 mod power;
@@ -32,6 +33,7 @@ mod tightest;
 mod whole_power;
 
 pub(super) use circular::{Phase, remainder};
+pub(super) use gaussian::{erf, inverse_erf, two_over_root_pi};
 pub(super) use power::odd_root;
 #[cfg(feature = "inari")]
 pub(super) use tightest::*;

@@ -261,7 +261,7 @@ impl<'a> Cases<'a> {
             }
             Op::Within | Op::Integer => x,
             Op::CallBinary(_) => scale.power_of(operands.function(primitive.op)?, x, y())?,
-            Op::Const => return None,
+            _ => return None,
         })
     }
 }

@@ -5,12 +5,14 @@
 //! constraint reads a variable twice, its mean-value form does the same.
 
 mod mean_value;
+mod parameters;
 mod slabs;
 
 use alloc::vec::Vec;
 
 use icsp_runtime::Kind;
 use mean_value::MeanValue;
+use parameters::Parameters;
 use slabs::Slabs;
 
 use super::termination::{Rule, Termination};
@@ -23,6 +25,7 @@ use crate::problem::Plan;
 pub(crate) struct Separator<'a> {
     slabs: Slabs<'a>,
     termination: Termination,
+    parameters: Option<Parameters<'a>>,
     tails: Vec<Column>,
 }
 
@@ -33,6 +36,7 @@ impl<'a> Separator<'a> {
             tails: slabs.cores.clone(),
             slabs,
             termination: Termination::default(),
+            parameters: Parameters::new(plan),
         }
     }
 
@@ -52,8 +56,12 @@ impl<'a> Separator<'a> {
 
 impl Contractor for Separator<'_> {
     fn contract(&mut self, cx: &mut Context<'_>, lanes: LaneSet) -> LaneSet {
-        let (problem, satisfied) = (cx.plan.problem, lanes & cx.known.satisfied);
-        let hopeless = self.hopeless(cx, lanes & !satisfied);
+        let (problem, mut satisfied) = (cx.plan.problem, lanes & cx.known.satisfied);
+        let (mut hopeless, mut lanes) = (self.hopeless(cx, lanes & !satisfied), lanes);
+        if let Some(parameters) = self.parameters.as_mut().filter(|_| hopeless != 0) {
+            let [inner, outer, stalled] = parameters.decide(cx, hopeless);
+            (satisfied, lanes, hopeless) = (satisfied | inner, lanes & !outer, stalled);
+        }
         let (boxes, slabs) = (&mut cx.boxes, &mut self.slabs);
         let (negated, mut doubted) = boxes.narrow_negation(lanes & !satisfied, &mut slabs.doubt);
         let mut open = boxes.narrow(lanes & !satisfied);

@@ -209,7 +209,7 @@ impl<'a> Homogeneous<'a> {
     fn operate(&mut self, primitive: Primitive) -> Option<Scaled> {
         let (op, operands) = (primitive.op, self.whole.operands());
         let number = operands.constant(primitive.b);
-        let x = self.terms[primitive.arguments().next()?];
+        let x = self.terms[primitive.arguments().next().filter(|_| !op.is_logical())?];
         let y = match op {
             Op::Neg | Op::Sqr | Op::Call(_) | Op::MulConst | Op::DivConst => x,
             Op::AddConst | Op::SubFromConst | Op::CallConst(_) => self.number(number),

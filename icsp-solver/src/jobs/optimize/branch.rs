@@ -42,6 +42,12 @@ pub(super) fn branch_and_bound(
         best.lower = f64::INFINITY;
         return best;
     };
+    if !problem.is_case {
+        best.lower = best
+            .lower
+            .max(objective_index(problem.tables).map_or(best.lower, |it| root[it].inf()));
+        return super::cases::minimize(problem, best, goal, watch, stopped);
+    }
     // Setting up a large model's search takes long.
     if let Some(objective) =
         objective_index(problem.tables).filter(|_| problem.limits.alarm.rings())

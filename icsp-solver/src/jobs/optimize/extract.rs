@@ -7,7 +7,7 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::{Op, Primitive};
 
 use crate::problem::Problem;
-use crate::tables::{Draft, OwnedTables, renumbered};
+use crate::tables::{Draft, OwnedTables};
 
 const NONE: u32 = u32::MAX;
 
@@ -57,7 +57,7 @@ impl<'a> Extractor<'a> {
         kept.sort_unstable();
 
         let (mut draft, mut start) = (Draft::default(), Vec::new());
-        draft.functions = whole.functions.to_vec();
+
         for (new, &slot) in (0..).zip(&kept) {
             self.slots[slot] = new;
             let Some(primitive) = whole.primitive(slot) else {
@@ -65,14 +65,7 @@ impl<'a> Extractor<'a> {
                 start.push(problem.start[slot]);
                 continue;
             };
-            let Primitive { op, a, mut b } = renumbered(primitive, &self.slots);
-            use Op::{AddConst, CallConst, Const, DivConst, MulConst, SubFromConst};
-            if let AddConst | SubFromConst | MulConst | DivConst | Const | CallConst(_) = op {
-                b = draft.constant(whole.operands().constant(b));
-            } else if op == Op::Within {
-                b = draft.relation(whole.relations[b as usize]);
-            }
-            draft.push(op, a, b);
+            draft.copy(whole, primitive.moved(|it| self.slots[it]));
         }
         let sum = terms.iter().fold(None, |sum, &(slot, factor)| {
             let term = product(&mut draft, factor, self.slots[slot]);

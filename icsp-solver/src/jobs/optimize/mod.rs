@@ -4,7 +4,9 @@
 //! there, and a point that is proved feasible gives an upper bound.
 
 mod branch;
+mod cases;
 mod digits;
+mod exchange;
 pub(super) mod extract;
 mod optimum;
 mod parts;
@@ -175,13 +177,25 @@ pub(super) fn minimize(
     watch: Watcher<'_>,
     stopped: &mut bool,
 ) -> (Incumbent, bool) {
+    improve(problem, Incumbent::NOTHING, goal, watch, stopped)
+}
+
+/// The same, from a point that may be of another case.
+fn improve(
+    problem: &Problem<'_>,
+    known: Incumbent,
+    goal: Goal,
+    watch: Watcher<'_>,
+    stopped: &mut bool,
+) -> (Incumbent, bool) {
     if problem.tables.objective.is_none() {
         return (
-            Parts::new(problem).minimize(Incumbent::NOTHING, goal, watch, stopped),
+            Parts::new(problem).minimize(known, goal, watch, stopped),
             false,
         );
     }
     let mut probe = Probe::new(problem, 0);
+    probe.incumbent = known;
     let compact = probe.glance();
     let mut incumbent = probe.incumbent.clone();
     if !goal.is_met(incumbent.lower, incumbent.upper) {

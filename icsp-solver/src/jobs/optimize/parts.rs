@@ -12,6 +12,7 @@ use icsp_runtime::tables::Tables;
 use super::branch::branch_and_bound;
 use super::extract::Extractor;
 use crate::contractor::upper::probe::Probe;
+use crate::jobs::cases::lend;
 use crate::jobs::disjoint::DisjointSets;
 use crate::limits::{Limits, Pace};
 use crate::problem::{Goal, Incumbent, Problem};
@@ -119,7 +120,7 @@ impl<'a> Parts<'a> {
             let (mut sum, mut closed) = (self.constant, true);
             for (place, (model, incumbent)) in models.iter().zip(&mut incumbents).enumerate() {
                 if !share.is_met(incumbent.lower, incumbent.upper) && !pace.is_over(model.cost()) {
-                    let tables = model.tables.lend();
+                    let tables = lend(self.problem, &model.tables);
                     let Some(mut problem) = Problem::new(&tables, &model.start, options, limits)
                     else {
                         return Incumbent::INFEASIBLE;

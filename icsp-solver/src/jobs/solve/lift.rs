@@ -12,7 +12,7 @@ use icsp_runtime::{Interval, Kind};
 
 use super::briefly;
 use crate::problem::{Boxes, Problem, are_apart};
-use crate::tables::{Draft, OwnedTables, renumbered};
+use crate::tables::{Draft, OwnedTables};
 
 /// A term is tiny if it is under this share of the largest of its parts.
 const TINY: f64 = 1e-3;
@@ -109,7 +109,7 @@ fn lifted(whole: &Tables<'_>, terms: &[usize]) -> OwnedTables {
     };
     let mut slots: Vec<_> = (0..whole.variables.len()).map(moved).collect();
     for &primitive in whole.primitives {
-        let Primitive { op, a, b } = renumbered(primitive, &slots);
+        let Primitive { op, a, b } = primitive.moved(|it| slots[it]);
         let mut slot = draft.push(op, a, b);
         if let Ok(place) = terms.binary_search(&slots.len()) {
             let difference = draft.push(Op::Sub, slot, (unknowns.len() + place) as u32);

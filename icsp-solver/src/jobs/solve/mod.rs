@@ -1,5 +1,6 @@
 //! Solving: one box for each isolated solution.
 
+mod cases;
 mod cluster;
 mod lift;
 mod retry;
@@ -47,6 +48,9 @@ pub fn solve(request: Request<'_>, sink: Sink<'_>) -> Outcome {
 /// The boxes of a state, and whether none is pending.
 pub(super) fn cover(problem: &Problem<'_>, root: Vec<Interval>) -> (Boxes, bool) {
     let tolerance = problem.options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    if !problem.is_case {
+        return cases::cover(problem, tolerance);
+    }
     let (found, complete) = match problem.is_vast(&root) {
         true => unbounded::cover(problem, root, tolerance),
         false => in_turn(

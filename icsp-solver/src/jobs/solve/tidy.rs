@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use icsp_runtime::Kind;
+use icsp_runtime::{Interval, Kind};
 
 use super::cluster;
 use crate::contractor::Context;
@@ -48,7 +48,11 @@ pub(super) fn tidy(cx: &mut Context<'_>, found: &Boxes) -> Boxes {
 
     let rest =
         (found.iter().chain(first.iter())).filter(|it| matches!(it.0, Kind::Inner | Kind::Pending));
-    let mut all: Vec<_> = second.iter().chain(rest).collect();
+    sorted(second.iter().chain(rest).collect(), unknowns)
+}
+
+/// Some boxes by their bounds, with the pending ones last.
+pub(super) fn sorted(mut all: Vec<(Kind, &[Interval])>, unknowns: usize) -> Boxes {
     all.sort_unstable_by(|a, b| {
         let mut bounds =
             a.1.iter()

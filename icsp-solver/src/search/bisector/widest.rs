@@ -1,10 +1,8 @@
 //! Halves the unknown that is widest beside its tolerance.
 
-use alloc::vec::Vec;
-
 use icsp_runtime::Kind;
 use icsp_runtime::interval::split::halves;
-use icsp_runtime::interval::{Bounds, Interval, Raw};
+use icsp_runtime::interval::{Bounds, Raw};
 use icsp_runtime::primitive::Arithmetic;
 use icsp_runtime::rounding::{BATCH, Lanes};
 
@@ -12,52 +10,14 @@ use super::{Bisector, Context, LaneSet, Stack};
 use crate::batch::Column;
 use crate::batch::lanes::{self, on_path};
 use crate::contractor::Origin;
+use crate::problem::Scale;
 
 /// It reads the cells from the context's `boxes`. One that is narrow or stalled is undecided.
-pub(crate) struct Widest(Vec<Scale>);
-
-/// The width down to which one unknown is split.
-#[derive(Clone, Copy)]
-struct Scale {
-    width: f64,
-    /// Puts the widths of different unknowns on one scale.
-    weight: f64,
-    /// Beyond this magnitude, widths are measured on a line that is squeezed to a finite length.
-    horizon: f64,
-}
-
-impl Widest {
-    /// The caller's tolerance for every unknown, or else a share of each one's range.
-    pub fn new(asked: Option<f64>, ranges: &[Interval]) -> Self {
-        if let Some(width) = asked {
-            let (weight, horizon) = (1.0, f64::INFINITY);
-            return Self(alloc::vec![Scale { width, weight, horizon }; ranges.len()]);
-        }
-        // A boundary in `n` dimensions crosses about `cells^(n - 1)` boxes: keep that near 2¹².
-        let free = ranges.iter().filter(|range| !range.is_point()).count();
-        let cells = f64::from(1_u32 << (12 / (free.max(2) - 1)).min(9));
-        let scale = |range: &Interval| {
-            let (length, horizon) = if range.width().is_finite() {
-                (range.width(), f64::INFINITY)
-            } else {
-                let horizon = range.mig().clamp(5.0, 1e150) * 2.0;
-                (2.0 * horizon, horizon)
-            };
-            // The margin keeps a rounding error from costing one more split.
-            let width = length / cells * (1.0 + 1e-9);
-            Scale {
-                width,
-                weight: 1.0 / width.max(f64::MIN_POSITIVE),
-                horizon,
-            }
-        };
-        Self(ranges.iter().map(scale).collect())
-    }
-}
+pub(crate) struct Widest;
 
 impl Bisector for Widest {
     fn bisect(&mut self, cx: &mut Context<'_>, lanes: LaneSet, inbox: &mut Stack) {
-        let (scales, boxes) = (&self.0[..], &cx.boxes.slots[..self.0.len()]);
+        let (scales, boxes) = (cx.plan.scales, &cx.boxes.slots[..cx.plan.scales.len()]);
         let (wide, widest) = on_path!(
             cx.boxes.path,
             widest(scales: &'j [Scale], boxes: &'j [Column], lanes: LaneSet) -> (LaneSet, [f64; BATCH])
