@@ -6,22 +6,24 @@ icsp! {
     /// The positions, in metres, that agree with the measured distance to each beacon.
     model Position {
         const BEACON = [[1, 3], [3, 1], [-1, -1]];
-        const ERROR = 0.2;
         param measured[3] in [0, 30];
         var x, y in [-10, 10];
 
         fn distance(to) = sqrt((x - to[0])^2 + (y - to[1])^2);
         for i in 0..3 {
-            range: distance(BEACON[i]) - measured[i] in [-ERROR, ERROR];
+            range: distance(BEACON[i]) in measured[i];
         }
     }
 }
 
+/// The most by which a range is off, in metres.
+const ERROR: f64 = 0.2;
+
 fn main() -> Result<(), icsp::IntervalError> {
     let measured = [
-        Interval::point(1.6)?,
-        Interval::point(2.4)?,
-        Interval::point(3.0)?,
+        Interval::plus_minus(1.6, ERROR)?,
+        Interval::plus_minus(2.4, ERROR)?,
+        Interval::plus_minus(3.0, ERROR)?,
     ];
     let start = Position {
         measured,
@@ -45,7 +47,7 @@ fn main() -> Result<(), icsp::IntervalError> {
 
     // An echo makes one range far too long, and then no position fits.
     let mut echo = start;
-    echo.measured[1] = Interval::point(7.5)?;
+    echo.measured[1] = Interval::plus_minus(7.5, ERROR)?;
     if let Some(conflict) = echo.explain() {
         println!("With an echo on beacon 1, these conflict: {conflict}.");
     }

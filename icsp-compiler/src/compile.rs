@@ -1,7 +1,7 @@
 //! The stages in a row: from a syntax tree or a text to tables.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use icsp_runtime::Interval;
 use icsp_runtime::tables::{Mark, Tables};
@@ -38,13 +38,11 @@ struct Searches {
     objective: Option<Schedule>,
     /// For a search with an equality slack.
     slack: Option<Schedule>,
-    /// The quantifiers of all three.
-    blocks: Option<Arc<Blocks>>,
 }
 
 impl Searches {
     fn new(model: &Lowered) -> Self {
-        let blocks = (!model.blocks.is_empty()).then(|| Arc::new(Blocks::of(model)));
+        let blocks = Blocks::of(model);
         let guard = model.objective.and_then(|it| it.guard);
         let schedule = |presolved: &Presolved, with_objective: bool| {
             let own = presolved
@@ -65,6 +63,7 @@ impl Searches {
                 model.fields(),
                 &[presolved.marks.clone(), model.marks()].concat(),
             )
+            .with_blocks(&blocks)
         };
         let Some(presolved) = presolve(model, Purpose::Search) else {
             let schedule = |with_objective: bool| {
@@ -76,13 +75,12 @@ impl Searches {
                     .collect();
                 let objective = model.objective.filter(|_| with_objective).map(|it| it.cost);
                 let form = Canonical::new(&model.terms, model.ranges(), &constraints, objective);
-                Schedule::marked(&form, model.fields(), &model.marks())
+                Schedule::marked(&form, model.fields(), &model.marks()).with_blocks(&blocks)
             };
             return Self {
                 plain: (!model.formulas.is_empty()).then(|| schedule(false)),
                 objective: model.objective.map(|_| schedule(true)),
                 slack: None,
-                blocks,
             };
         };
         let is_pinned = presolved
@@ -94,7 +92,6 @@ impl Searches {
         let has_slack = model.constraints.iter().any(|it| it.takes_slack);
         let relaxed = has_slack && (differs || !presolved.objective_constraints.is_empty());
         Self {
-            blocks,
             plain: (differs
                 || !model.formulas.is_empty()
                 || presolved
@@ -179,7 +176,7 @@ impl Compiled {
 
     /// The tables for the searches, in which the objective has no part, if presolve or logic makes them differ.
     pub fn presolved_tables(&self) -> Option<Tables<'_>> {
-        Some(self.with_blocks(self.searches().plain.as_ref()?))
+        self.searches().plain.as_ref().map(Schedule::tables)
     }
 
     /// The tables for the searches, in which the objective has no part.
@@ -202,22 +199,10 @@ impl Compiled {
         written(&self.lowered, true)
     }
 
-    fn with_blocks<'a>(&'a self, schedule: &'a Schedule) -> Tables<'a> {
-        let blocks = self
-            .searches()
-            .blocks
-            .as_ref()
-            .map_or(&[][..], |it| it.borrow_dependent());
-        Tables {
-            blocks,
-            ..schedule.tables()
-        }
-    }
-
-    fn directed<'a>(&'a self, schedule: &'a Schedule) -> Tables<'a> {
+    fn directed<'a>(&self, schedule: &'a Schedule) -> Tables<'a> {
         Tables {
             maximizes: self.sense() == Some(Sense::Maximize),
-            ..self.with_blocks(schedule)
+            ..schedule.tables()
         }
     }
 

@@ -15,7 +15,7 @@ icsp! {
         const R in [0.9, 1.1];
         var x, y;
         int n in [-9, 9];
-        var z[27];
+        var z[29];
         param p;
 
         sum: x + y < p * R + n;
@@ -27,6 +27,7 @@ icsp! {
         z[17] == sinh(y); z[18] == cosh(y); z[19] == tanh(y);
         z[20] == asinh(y); z[21] == acosh(x + 1); z[22] == atanh(x);
         z[23] == floor(y); z[24] == ceil(y); z[25] == y^-3; z[26] == x^y;
+        z[27] == erf(y); z[28] == rem_euclid(y, x);
     }
 }
 

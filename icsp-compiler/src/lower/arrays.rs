@@ -150,7 +150,11 @@ impl Unroller<'_> {
                     expr.span,
                     format!("this is {}, where {wanted} is needed", describe(shape)),
                 );
-                self.fail(error.help("a vector is an array with one index, as in `[x, y, z]`"))
+                self.fail(error.help(if shape.len() == 1 {
+                    "give it that many elements"
+                } else {
+                    "a vector is an array with one index, as in `[x, y, z]`"
+                }))
             }
         }
     }

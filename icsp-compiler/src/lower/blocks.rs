@@ -12,7 +12,7 @@ use super::value::Value;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::syntax::{Expr, Name, Quantifier, Range, Statement};
-use crate::term::{Node, Term, subterms};
+use crate::term::{Node, Term, rewrite, subterms};
 
 /// With more bound variables than this, the instances of a `forall` are not at all its corners.
 const CORNERS: usize = 3;
@@ -198,7 +198,14 @@ impl<'a> Unroller<'a> {
         };
         let inputs: Vec<_> = all.into_iter().filter(is_input).collect();
         let (truth, block) = (self.truth(&body, true), self.model.blocks.len() as u32);
-        let truth = self.model.terms.quantified(block, truth, &inputs);
+        // Only the block's own search decides the blocks in it.
+        let terms = &mut self.model.terms;
+        let all = subterms(terms, [truth]);
+        let bodies = rewrite(terms, &all, &mut |terms, _, copy| match terms.node(copy) {
+            Node::Quantified(_, body, _) => Some(body),
+            _ => None,
+        });
+        let truth = terms.quantified(block, *bodies.get(&truth).unwrap_or(&truth), &inputs);
         let is_nested = self
             .frames
             .iter()

@@ -79,7 +79,7 @@ impl<'a> Unroller<'a> {
         let origin = self.add_origin(label, text, sides, span);
         self.model.origins[origin].is_formula = is_formula;
         self.add_parts(parts, origin, is_claim);
-        Some(())
+        self.spend(0, span)
     }
 
     /// The comparisons of a formula that is no more than those.
@@ -230,6 +230,10 @@ impl<'a> Unroller<'a> {
                 return self.fail(error.help("every number lies between `-inf` and `inf`"));
             }
         };
+        let (left, right) = (self
+            .shifted(left, right)
+            .or_else(|| self.shifted(right, left).map(|(a, b)| (b, a))))
+        .unwrap_or((left, right));
         let order = self.model.terms.order(left, right);
         let terms = &mut self.model.terms;
         let (term, op, value) = match (terms.constant(left), terms.constant(right)) {

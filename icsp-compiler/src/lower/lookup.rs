@@ -92,6 +92,28 @@ impl Unroller<'_> {
         Some(self.model.terms.look_up(table, at?))
     }
 
+    /// A table less a number, and zero, if that number is no float and is one of its values. Intervals
+    /// could not tell those two apart.
+    pub fn shifted(&mut self, term: Term, number: Term) -> Option<(Term, Term)> {
+        let terms = &mut self.model.terms;
+        let (Node::Table(table, x, _), Some(value)) = (terms.node(term), terms.constant(number))
+        else {
+            return None;
+        };
+        let points = &terms.table(table).points;
+        let is_value = |[_, y]: &[Constant; 2]| y.enclosure() == value.enclosure();
+        (!value.enclosure().is_point() && points.iter().any(is_value)).then_some(())?;
+        let shifted = Table::new(
+            points
+                .iter()
+                .map(|[x, y]| [x.clone(), y.sub(value)])
+                .collect(),
+        );
+        self.work += points.len() as u64;
+        let table = terms.add_table(shifted);
+        Some((terms.look_up(table, x), terms.number(0.into())))
+    }
+
     /// Whether a term is whole wherever it is defined.
     fn is_whole(&mut self, root: Term) -> bool {
         let (terms, wholes) = (&self.model.terms, &mut self.wholes);

@@ -138,6 +138,12 @@ impl Parser<'_> {
                 names.push((name, this.expr()?));
                 this.expect(";", &form)?;
             }
+            if this.is_at_end() {
+                return Err(this.report(
+                    this.expected("a value")
+                        .help("end the block with its value, and no `;`"),
+                ));
+            }
             let value = this.expr()?;
             if this.is(";") {
                 let error =

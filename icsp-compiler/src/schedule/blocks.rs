@@ -1,5 +1,7 @@
 //! The tables of a model's quantifiers.
 
+use std::sync::Arc;
+
 use icsp_runtime::Interval;
 use icsp_runtime::tables::{Block, Role, Variable};
 use icsp_solver::tables::OwnedTables;
@@ -23,7 +25,8 @@ self_cell::self_cell!(
 );
 
 impl Blocks {
-    pub(crate) fn of(model: &Lowered) -> Self {
+    pub(crate) fn of(model: &Lowered) -> Option<Arc<Self>> {
+        model.blocks.first()?;
         let input = Variable {
             role: Role::Parameter,
             outer: Interval::ENTIRE,
@@ -53,13 +56,13 @@ impl Blocks {
                 translate(&form, &leaves).done.finish(leaves.len()),
             )
         });
-        Self::new(tables.collect(), |all| {
+        Some(Arc::new(Self::new(tables.collect(), |all| {
             all.iter()
                 .map(|(is_universal, it)| Block {
                     is_universal: *is_universal,
                     tables: it.lend(),
                 })
                 .collect()
-        })
+        })))
     }
 }

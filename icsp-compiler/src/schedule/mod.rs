@@ -9,6 +9,8 @@ mod print;
 mod relation;
 mod translate;
 
+use std::sync::Arc;
+
 use icsp_runtime::tables::{Mark, Tables};
 use icsp_solver::tables::OwnedTables;
 
@@ -22,6 +24,8 @@ pub struct Schedule {
     tables: OwnedTables,
     origins: Vec<Option<usize>>,
     members: Vec<(u32, usize, Round)>,
+    /// The quantifiers that its primitives refer to, if a search is to decide them.
+    pub(crate) blocks: Option<Arc<Blocks>>,
 }
 
 impl Schedule {
@@ -45,6 +49,14 @@ impl Schedule {
             tables: done.finish(fields),
             origins,
             members,
+            blocks: None,
+        }
+    }
+
+    pub(crate) fn with_blocks(self, blocks: &Option<Arc<Blocks>>) -> Self {
+        Self {
+            blocks: blocks.clone(),
+            ..self
         }
     }
 
@@ -63,7 +75,14 @@ impl Schedule {
 
     /// The tables, for the runtime.
     pub fn tables(&self) -> Tables<'_> {
-        self.tables.lend()
+        let blocks = self
+            .blocks
+            .as_ref()
+            .map_or(&[][..], |it| it.borrow_dependent());
+        Tables {
+            blocks,
+            ..self.tables.lend()
+        }
     }
 
     /// For each tree, the origin of its constraint. A shared term has none, nor has the tree that

@@ -162,6 +162,7 @@ impl<'a> Problem<'a> {
             path: self.path,
             tuning: self.tuning,
             alarm: &self.limits.alarm,
+            allowed: (self.tuning.quantifier_steps as u64).min(self.limits.max_steps / 2),
         }
     }
 

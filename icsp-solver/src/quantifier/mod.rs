@@ -22,6 +22,8 @@ pub(crate) struct Setting<'a> {
     pub path: Path,
     pub tuning: &'a Tuning,
     pub alarm: &'a Alarm<'a>,
+    /// The most steps for the quantifiers of one evaluation.
+    pub allowed: u64,
 }
 
 impl<'a> Setting<'a> {
@@ -31,11 +33,10 @@ impl<'a> Setting<'a> {
         batch.wake_ratio = self.tuning.wake_ratio;
         batch.pace = Pace::new(self.alarm);
         if tables.logic.is_some() && !self.blocks.is_empty() {
-            let allowed = self.tuning.quantifier_steps as u64;
             batch.oracle = Some(Box::new(Quantifiers {
                 setting: self,
                 splitters: Vec::new(),
-                allowed,
+                allowed: self.allowed,
             }));
         }
         batch

@@ -26,7 +26,7 @@ fn allowance(operation: &Operation, case: &Case, tight: Interval) -> u64 {
         "sin" | "cos" | "asin" | "acos" | "atan" => 4,
 
         "tan" => 10,
-        "erf" => 24,
+        "erf" => 16,
         // A reciprocal sees its operand overflow or underflow first.
         "powi"
             if n < 0.0
@@ -258,7 +258,6 @@ fn a_point_stays_in_the_preimage_of_its_tightest_value() {
 /// Each end of what is left is near a solution, so the operator is as tight as its arithmetic.
 #[test]
 fn preimages_end_within_a_few_floats_of_a_solution() {
-    const FLOATS: i32 = 16;
     let mut sampler = Sampler::new(15);
     // The error of a general power grows with its logarithm, so it is left to the test vectors.
     for operation in Operation::all()
@@ -271,8 +270,10 @@ fn preimages_end_within_a_few_floats_of_a_solution() {
             if x.is_empty() {
                 continue;
             }
+            // The inverse of `erf` is found through its values, and has their error several times.
+            let floats = if operation.name() == "erf" { 64 } else { 16 };
             let near = |x: Interval| {
-                Interval::from_bounds(stepped(x.lo(), -FLOATS), stepped(x.hi(), FLOATS))
+                Interval::from_bounds(stepped(x.lo(), -floats), stepped(x.hi(), floats))
             };
             for (argument, end) in [(0, x.lo()), (0, x.hi()), (1, y.lo()), (1, y.hi())] {
                 if argument < operation.op.arity() && end.abs() < 1e300 {

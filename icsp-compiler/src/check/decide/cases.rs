@@ -1,6 +1,6 @@
 //! A system with a kink, a jump or logic, as smooth systems that together have the same solutions.
 
-use icsp_runtime::primitive::function::{ABS, FLOOR, Form};
+use icsp_runtime::primitive::function::{ABS, Form};
 use rustc_hash::FxHashSet;
 
 use super::system::System;
@@ -121,15 +121,25 @@ pub(super) fn case(
             budget,
         );
     } else if form(&terms, piece) == Some(Form::Remainder) {
-        let size = terms.call(Callee::of(&ABS), b);
-        let quotient = terms.div(a, size);
-        let turns = terms.call(Callee::of(&FLOOR), quotient);
+        // The dividend is a whole number of turns, and what is left.
+        let size = match terms.order(b, zero) {
+            Some(order) if order.is_gt() => b,
+            _ => terms.call(Callee::of(&ABS), b),
+        };
+        let turns = terms.variable(variables.len(), Freedom::Unknown);
+        let left = terms.variable(variables.len() + 1, Freedom::Parameter);
+        variables.extend([
+            (range(turns, [None; 2]), false),
+            (range(left, [Some(zero), None]), true),
+        ]);
         let taken = terms.mul(size, turns);
-        let left = terms.sub(a, taken);
+        let sum = terms.add(taken, left);
+        let equality = range(terms.sub(a, sum), [Some(zero); 2]);
+        let less = Constraint::new(terms.sub(size, left), Sign::Positive.beyond(zero), 0);
         return finish(
             terms,
             &variables,
-            [],
+            [equality, less],
             stated,
             &mut |_, old| (old == piece).then_some(left),
             budget,

@@ -5,6 +5,7 @@
 //! definition, so that the search has one dimension fewer and a point passes that equality exactly.
 
 use icsp_runtime::Interval;
+use icsp_runtime::primitive::{Op, Primitive};
 use icsp_runtime::tables::{Role, Variable};
 
 use super::isolate::Definitions;
@@ -13,9 +14,9 @@ use super::{Point, Question};
 use crate::budget::{Budget, LOOKUP};
 use crate::canonical::Canonical;
 use crate::exact::{self, Depth, expand};
-use crate::lower::{Bound, Condition, Constraint};
+use crate::lower::{Block, Bound, Condition, Constraint};
 use crate::presolve::range;
-use crate::schedule::Schedule;
+use crate::schedule::{Blocks, Schedule};
 use crate::term::{Constant, Exact, Freedom, Term, Terms, slots_among, subterms};
 
 pub(super) struct System {
@@ -43,7 +44,19 @@ impl System {
                 variable.range.role != Role::Integer,
             )
         };
-        Self::of(terms, &variable, question.constraints, budget)
+        let mut this = Self::of(terms, &variable, question.constraints, budget)?;
+        let is_quantifier = |it: &Primitive| matches!(it.op, Op::Quantified(_));
+        if this.schedule.tables().primitives.iter().any(is_quantifier) {
+            let size = |it: &Block| {
+                it.constraints
+                    .iter()
+                    .map(|it| u64::from(terms.size(it.term)).min(terms.count() as u64))
+                    .sum::<u64>()
+            };
+            budget.spend(10 * LOOKUP * question.model.blocks.iter().map(size).sum::<u64>())?;
+            this.schedule.blocks = Blocks::of(question.model);
+        }
+        Some(this)
     }
 
     /// The same for any variables: by slot, each one's range and whether it is real.
@@ -139,7 +152,7 @@ impl System {
         let variables = self.schedule.tables().variables.to_vec();
         let schedule = (all.len() > stated).then(|| schedule(&self.terms, variables, &all, budget));
         schedule.flatten().is_some_and(|schedule| {
-            self.schedule = schedule;
+            self.schedule = schedule.with_blocks(&self.schedule.blocks);
             self.constraints.splice(..stated, all);
             true
         })

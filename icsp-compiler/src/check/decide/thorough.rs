@@ -80,7 +80,8 @@ pub(super) fn attempt(
         &model.constraints,
         None,
     );
-    let schedule = Schedule::marked(&form, ranges.len(), &model.marks);
+    let schedule =
+        Schedule::marked(&form, ranges.len(), &model.marks).with_blocks(&system.schedule.blocks);
     search(system, &schedule.tables(), Means::Thorough, goal, budget).unwrap_or(first)
 }
 
@@ -94,9 +95,10 @@ fn by_cases(
 ) -> Attempt {
     let mut left = None;
     for case in 0..cases::count(system, piece) {
-        let Some(case) = cases::case(system, piece, case, budget) else {
+        let Some(mut case) = cases::case(system, piece, case, budget) else {
             return Err(Some(doubt.clone()));
         };
+        case.schedule.blocks.clone_from(&system.schedule.blocks);
         let own = match attempt(&case, goal, depth + 1, budget) {
             Err(None) => continue,
             Err(Some(own)) => own,

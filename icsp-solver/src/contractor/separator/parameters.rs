@@ -53,7 +53,7 @@ impl<'a> Parameters<'a> {
     /// Of some evaluated cells: those that are inner, those that hold no solution, and those of which no
     /// part will be either.
     pub fn decide(&mut self, cx: &mut Context<'_>, lanes: LaneSet) -> [LaneSet; 3] {
-        let (splitter, allowed) = (&mut self.0, cx.plan.tuning.quantifier_steps as u64);
+        let (splitter, allowed) = (&mut self.0, cx.plan.problem.setting().allowed);
         let count = splitter.given.len();
         splitter.given.copy_from_slice(&cx.boxes.slots[..count]);
         let always = splitter.decide(true, lanes, allowed);
