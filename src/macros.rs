@@ -71,6 +71,10 @@ macro_rules! include_model {
 struct Language;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/logic.md")]
+struct LogicPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/propagation.md")]
 struct PropagationPage;
 

@@ -25,6 +25,8 @@ icsp! {
 
         odometry_x: x == last[0] + step[0];
         odometry_y: y == last[1] + step[1];
+        // A reading is usually written `… in range[i]`, which lets a box be inner. This model is only
+        // contracted, where `==` narrows as much and takes less flash.
         for i in 0..6 {
             beacon: sqrt((x - BX[i])^2 + (y - BY[i])^2) == range[i];
         }

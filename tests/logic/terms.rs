@@ -18,7 +18,8 @@ fn at(term: &str, x: f64) -> Interval {
 
 #[test]
 fn functions_are_rusts() {
-    let functions: [(&str, fn(f64) -> f64); 7] = [
+    type Function = fn(f64) -> f64;
+    let functions: [(&str, Function); 7] = [
         ("hypot(x, 3)", |x| x.hypot(3.0)),
         ("clamp(x, -1, 2)", |x| x.clamp(-1.0, 2.0)),
         ("round(x)", f64::round),
