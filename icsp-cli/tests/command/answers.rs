@@ -176,3 +176,21 @@ fn show_and_convert_print_the_model() {
         compiled.listing().to_string()
     );
 }
+
+#[test]
+fn the_outliers_of_a_vote_are_named() {
+    let vote = "const R = [1, 1.1, 5, 0.9]; var x in [0, 9];\n\
+                reading: at_least(3, i in 0..4, abs(x - R[i]) <= 0.25);";
+    let folder = Folder::with(&[("vote.icsp", vote)]);
+    for job in ["contract", "enclose", "solve", "pave"] {
+        let (text, json) = (
+            folder.run(&format!("{job} vote.icsp")).out,
+            folder.run(&format!("{job} vote.icsp --json")).json(),
+        );
+        assert!(
+            text.contains("reading (i = 2)") && !text.contains("(i = 0)"),
+            "{text}"
+        );
+        assert_eq!(json["outliers"].as_array().unwrap().len(), 1, "{json}");
+    }
+}

@@ -40,6 +40,17 @@ pub enum Op {
     /// `x` is whole. There is no result.
     Integer,
 
+    // The operators of branches, which only the tables for PSI have. Constraints stand together, so that
+    // one comparison tells them.
+    /// A gate: all but `b` of its branches hold, of which the first has the index `a`.
+    Count,
+    /// `x` lies in as many of its copies as the gate needs. `b` is the slot of the last of them.
+    Vote,
+    /// `x` lies between the ends of a measurement, which are `y` and the slot after it.
+    Between,
+    /// `z` is `x` within one branch. `b` is the slot of the gate's copy before this one, or 0.
+    Copy,
+
     // The operators of logic, which [`super::logic`] runs.
     /// `z` is 1 if `x` lies in the relation with index `b`, and else 0.
     Holds,
@@ -62,16 +73,6 @@ pub enum Op {
     Quantified([u8; 3]),
     /// `y` is an input of a block, and `x` is the link before, or a constant. `z` is 0.
     Link,
-
-    // The operators of branches, which only the tables for PSI have.
-    /// `z` is `x` within one branch. `b` is the slot of the gate's copy before this one, or 0.
-    Copy,
-    /// A gate: all but `b` of its branches hold, of which the first has the index `a`.
-    Count,
-    /// `x` lies in as many of its copies as the gate needs. `b` is the slot of the last of them.
-    Vote,
-    /// `x` lies between the ends of a measurement, which are `y` and the slot after it.
-    Between,
 }
 
 /// The number in the bytes of an [`Op`].

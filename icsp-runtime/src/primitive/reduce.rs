@@ -105,24 +105,29 @@ impl Relation {
     }
 }
 
+/// A term and a constant that has no zero in it, both negated if the constant is negative.
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))]
-fn times<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
+fn upright<L: Lanes>(x: Bounds<L>, c: Interval) -> (Bounds<L>, Bounds<L>) {
     if c.lo > 0.0 {
-        x.mul_positive(Bounds::splat(c))
+        (x, Bounds::splat(c))
     } else {
-        -x.mul_positive(Bounds::splat(-c))
+        (-x, Bounds::splat(-c))
     }
 }
 
 #[cfg_attr(not(compact), inline(always))]
 #[cfg_attr(compact, inline(never))]
+fn times<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
+    let (x, c) = upright(x, c);
+    x.mul_positive(c)
+}
+
+#[cfg_attr(not(compact), inline(always))]
+#[cfg_attr(compact, inline(never))]
 fn over<L: Lanes>(x: Bounds<L>, c: Interval) -> Bounds<L> {
-    if c.lo > 0.0 {
-        x.div_positive(Bounds::splat(c))
-    } else {
-        -x.div_positive(Bounds::splat(-c))
-    }
+    let (x, c) = upright(x, c);
+    x.div_positive(c)
 }
 
 /// The upward half: the image of a primitive's arguments.

@@ -30,8 +30,7 @@ pub struct Sweep {
     /// Whether every narrowing wakes its watchers, however small it is.
     pub exact: bool,
     pub(super) refuted: bool,
-    /// Whether the last step has come to a primitive of logic, which is still to run.
-    pub(super) deferred: bool,
+
     /// Whether the trees are being taken from last to first.
     backward: bool,
     /// Whether the current tree's upward halves are done.
@@ -50,7 +49,7 @@ impl Sweep {
     pub const IDLE: Self = Self {
         exact: false,
         refuted: false,
-        deferred: false,
+
         backward: false,
         descending: false,
         tree: 0,
@@ -113,6 +112,17 @@ impl Psi<'_> {
         Queue {
             marks: self.marks,
             touched: &mut self.sweep.touched,
+        }
+    }
+
+    /// A copy to call through a pointer with. The compiler then still knows what lies beside this one.
+    #[inline(always)]
+    fn lend(&mut self) -> Psi<'_> {
+        Psi {
+            tables: self.tables,
+            slots: self.slots,
+            marks: self.marks,
+            sweep: self.sweep,
         }
     }
 
@@ -203,22 +213,26 @@ impl Psi<'_> {
 
     /// Propagates, and takes one from `steps` for each half of an operator that it runs. Cutting a
     /// run into several calls changes nothing in it.
+    #[inline(always)]
     pub fn run(&mut self, path: Path, steps: &mut u64) -> Propagation {
         match self.tables.logic {
-            Some(logic) => (logic.propagate)(self, path, steps),
-            None => self.run_arithmetic(path, steps),
+            Some(logic) => (logic.propagate)(&mut self.lend(), path, steps),
+            None => self
+                .run_arithmetic(path, steps)
+                .unwrap_or(Propagation::Interrupted),
         }
     }
 
-    /// The same, but a primitive of logic interrupts it, and any empty domain refutes the box.
-    pub(super) fn run_arithmetic(&mut self, path: Path, steps: &mut u64) -> Propagation {
+    /// The same, but any empty domain refutes the box. Gives `None` when a step comes to a primitive of
+    /// logic, which is then still to run.
+    pub(super) fn run_arithmetic(&mut self, path: Path, steps: &mut u64) -> Option<Propagation> {
         struct Run<'a, 'b>(&'a mut Psi<'b>, &'a mut u64);
 
         impl Job for Run<'_, '_> {
-            type Output = Propagation;
+            type Output = Option<Propagation>;
 
             #[inline(always)]
-            fn run<L: Arithmetic>(self) -> Propagation {
+            fn run<L: Arithmetic>(self) -> Self::Output {
                 if cfg!(compact) {
                     return self.0.sweep::<L>(self.1);
                 }
@@ -262,7 +276,7 @@ impl Psi<'_> {
     }
 
     #[inline(always)]
-    fn sweep<L: Arithmetic>(&mut self, steps: &mut u64) -> Propagation {
+    fn sweep<L: Arithmetic>(&mut self, steps: &mut u64) -> Option<Propagation> {
         while !self.sweep.refuted {
             let Sweep {
                 start, cursor, end, ..
@@ -273,36 +287,26 @@ impl Psi<'_> {
                         continue;
                     }
                     self.sweep.rest();
-                    return Propagation::Fixpoint;
+                    return Some(Propagation::Fixpoint);
                 };
                 let Some(left) = steps.checked_sub(1) else {
-                    return Propagation::Interrupted;
+                    return Some(Propagation::Interrupted);
                 };
                 (*steps, self.sweep.cursor) = (left, index);
-                if !self.down::<L>(index) {
-                    return self.defer();
-                }
+                self.down::<L>(index)?;
             } else {
                 let Some(index) = self.queue().first(Some(Half::Up), cursor..end) else {
                     (self.sweep.descending, self.sweep.cursor) = (true, end);
                     continue;
                 };
                 let Some(left) = steps.checked_sub(1) else {
-                    return Propagation::Interrupted;
+                    return Some(Propagation::Interrupted);
                 };
                 (*steps, self.sweep.cursor) = (left, index + 1);
-                if !self.up::<L>(index) {
-                    return self.defer();
-                }
+                self.up::<L>(index)?;
             }
         }
-        Propagation::Infeasible
-    }
-
-    #[inline(always)]
-    fn defer(&mut self) -> Propagation {
-        self.sweep.deferred = true;
-        Propagation::Interrupted
+        Some(Propagation::Infeasible)
     }
 
     /// Moves to the next tree that has work, and turns round if none is ahead.
@@ -373,18 +377,15 @@ impl Psi<'_> {
         }
     }
 
-    /// This and [`Self::down`] say whether the primitive is one that they can run.
+    /// This and [`Self::down`] give `None` for a primitive of logic.
     #[inline(always)]
-    fn up<L: Arithmetic>(&mut self, index: usize) -> bool {
+    fn up<L: Arithmetic>(&mut self, index: usize) -> Option<()> {
         self.queue().remove(index, Half::Up);
-        let Some(&primitive) = self
+        let primitive = *self
             .tables
             .primitives
             .get(index)
-            .filter(|it| !it.op.is_logical())
-        else {
-            return false;
-        };
+            .filter(|it| !it.op.is_logical())?;
         let image = image::<L>(self.tables, self.slots, primitive);
         let mut entailed = image.defined.all();
         if !primitive.op.is_constraint() {
@@ -402,20 +403,17 @@ impl Psi<'_> {
         if !entailed {
             self.queue().add(index, Half::Down);
         }
-        true
+        Some(())
     }
 
     #[inline(always)]
-    fn down<L: Arithmetic>(&mut self, index: usize) -> bool {
+    fn down<L: Arithmetic>(&mut self, index: usize) -> Option<()> {
         self.queue().remove(index, Half::Down);
         let tables = self.tables;
-        let Some(&primitive) = tables
+        let primitive = *tables
             .primitives
             .get(index)
-            .filter(|it| !it.op.is_logical())
-        else {
-            return false;
-        };
+            .filter(|it| !it.op.is_logical())?;
         let result = domain(self.slots, tables.result(index));
         let [a, b] = preimage::<L>(tables, self.slots, primitive, result);
         let wakes_itself = self.sweep.exact || !self.is_idempotent(index, primitive);
@@ -424,7 +422,7 @@ impl Psi<'_> {
         if primitive.op.arity() == 2 {
             self.narrow_argument(primitive.b as usize, b, but);
         }
-        true
+        Some(())
     }
 
     /// Whether running a primitive again could gain only rounding errors. A continuous function

@@ -9,6 +9,7 @@ mod operation;
 #[path = "../../../icsp-runtime/tests/arithmetic/sample.rs"]
 mod sample;
 mod series;
+mod terms;
 
 use icsp_runtime::primitive::Path;
 

@@ -1,6 +1,5 @@
 //! The error function.
 
-use super::exponential::exp;
 use super::shape::{rising, twice, unary};
 use super::{Elementary, Facts, Form, Image};
 use crate::interval::Bounds;
@@ -10,7 +9,9 @@ use crate::rounding::Lanes;
 /// `2·exp(-x²) / √π`
 #[inline(always)]
 fn density<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
-    exp(-x.sqr()).mul_positive(kernel::two_over_root_pi())
+    let size = x.abs();
+    let [least, most] = twice!(kernel::density, [size.hi, size.lo]);
+    Bounds::new(least.lo, most.hi)
 }
 
 unary! {

@@ -3,7 +3,7 @@
 
 use core::f64::consts::FRAC_2_SQRT_PI;
 
-use super::estimate::with_sign_of;
+use super::estimate::{leading, with_sign_of};
 use super::{exponential::exp, logarithm::ln};
 use crate::interval::Bounds;
 use crate::rounding::{Lanes, Mask};
@@ -14,21 +14,26 @@ const SWITCH: f64 = 1.5;
 const LEVEL: f64 = 6.0;
 const SERIES_TERMS: u32 = 26;
 const FRACTION_TERMS: u32 = 90;
+/// From here on the derivative is below every positive float.
+const FLAT: f64 = 28.0;
 
-/// `2 / √π`
+/// `exp(-x)`
 #[inline(always)]
-pub fn two_over_root_pi<L: Lanes>() -> Bounds<L> {
-    Bounds::new(
-        L::splat(FRAC_2_SQRT_PI.next_down()),
-        L::splat(FRAC_2_SQRT_PI.next_up()),
-    )
+fn decay<L: Lanes>(x: Bounds<L>) -> Bounds<L> {
+    Bounds::new(exp(-x.hi).lo, exp(-x.lo).hi)
 }
 
-/// The derivative at a point.
-#[inline(always)]
-fn density<L: Lanes>(x: L) -> Bounds<L> {
-    let square = Bounds::point(x).sqr();
-    Bounds::new(exp(-square.hi).lo, exp(-square.lo).hi).mul_positive(two_over_root_pi())
+kernel! {
+    /// `2·exp(-x²) / √π`, the derivative of `erf`.
+    ///
+    /// An exponential magnifies the rounding of its argument. So `x²` is the exact square of the
+    /// leading bits, and a small rest.
+    pub fn density(x: L) -> Bounds<L> {
+        let size = x.abs().min(L::splat(FLAT));
+        let (whole, head) = (Bounds::point(size), Bounds::point(leading(size, 26)));
+        let scale = Bounds::new(L::splat(FRAC_2_SQRT_PI.next_down()), L::splat(FRAC_2_SQRT_PI.next_up()));
+        decay(head.sqr()).mul_positive(decay((whole - head) * (whole + head)).mul_positive(scale))
+    }
 }
 
 kernel! {

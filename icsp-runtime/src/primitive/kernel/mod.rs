@@ -33,7 +33,7 @@ mod tightest;
 mod whole_power;
 
 pub(super) use circular::{Phase, remainder};
-pub(super) use gaussian::{erf, inverse_erf, two_over_root_pi};
+pub(super) use gaussian::{density, erf, inverse_erf};
 pub(super) use power::odd_root;
 #[cfg(feature = "inari")]
 pub(super) use tightest::*;

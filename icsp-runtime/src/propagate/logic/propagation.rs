@@ -15,10 +15,10 @@ pub(super) fn propagate(psi: &mut Psi<'_>, path: Path, steps: &mut u64) -> Propa
     loop {
         let outcome = psi.run_arithmetic(path, steps);
         let (index, half) = psi.sweep.last_step();
-        if core::mem::take(&mut psi.sweep.deferred) {
-            step(psi, index, half);
-        } else if outcome != Propagation::Infeasible {
-            return outcome;
+        match outcome {
+            None => step(psi, index, half),
+            Some(Propagation::Infeasible) => {}
+            Some(outcome) => return outcome,
         }
         if psi.sweep.refuted && !survives(psi, index) {
             return Propagation::Infeasible;
