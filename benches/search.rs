@@ -1,4 +1,4 @@
-//! The searches: strategies, growth with size, threads, memory, and packed propagation.
+//! The searches: strategies, growth with size, votes, threads, memory, and packed propagation.
 //!
 //! An argument picks the parts whose names hold it. Each time is the least of a few runs.
 
@@ -12,7 +12,7 @@ mod timing;
 use std::process::Command;
 use std::time::Duration;
 
-use icsp::{Interval, Options, Strategy};
+use icsp::{Interval, LoadedModel, Options, Strategy};
 use icsp_compiler::{Compiled, compile_text};
 use icsp_runtime::primitive::Path;
 use icsp_solver::batch::Batch;
@@ -127,6 +127,37 @@ fn growth() {
     }
 }
 
+/// A position from many beacons, of which a tenth read too long.
+fn vote(readings: usize) -> String {
+    format!(
+        "var x, y in [-20, 20];
+         fn distance(x, y, i) = hypot(x - 20 * sin(i), y - 20 * cos(1.7 * i));
+         fn reading(i) = distance(4, 6, i) + 0.3 * sin(2.3 * i) + 3 * floor(rem_euclid(i, 10) / 9);
+         at_least({}, i in 0..{readings}, abs(distance(x, y, i) - reading(i)) <= 0.4);",
+        readings * 85 / 100
+    )
+}
+
+fn votes() {
+    println!("at_least by its readings, ms: loading, contract, and pave with its boxes");
+    for readings in [250, 500, 1000, 2000, 4000] {
+        let text = vote(readings);
+        let load = || LoadedModel::from_text(&text).expect("the benchmark's models compile");
+        let (mut model, options) = (load(), Options::default().tolerance(0.005).threads(1));
+        let declared = model.clone();
+        println!(
+            "{readings:6}{:9.1}{:9.2}{:9.1} ({})",
+            milliseconds(|| drop(load())),
+            milliseconds(|| {
+                model.clone_from(&declared);
+                model.contract();
+            }),
+            milliseconds(|| drop(declared.pave(&options))),
+            declared.pave(&options).boxes().len(),
+        );
+    }
+}
+
 fn threads() {
     let economics = named("Morgan's economics");
     let waves =
@@ -194,9 +225,10 @@ fn main() {
         .iter()
         .find(|it| !it.starts_with('-'))
         .map_or("", String::as_str);
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 5] = [
         ("strategies", strategies),
         ("growth", growth),
+        ("votes", votes),
         ("threads", threads),
         ("packed", packed),
     ];

@@ -123,6 +123,18 @@ fn tables_are_searched() {
         "const R = [0.1, 0.2, 0.3]; int k in [0, 2]; R[k] == 0.2;",
         &["1"],
     );
+    for index in [
+        "0*k + 5",
+        "if k > k { k } else { -1 }",
+        "floor(clamp(k, 1, 0))",
+    ] {
+        for array in ["[1, 2]", "[k, 2]"] {
+            solves(
+                &format!("int k in [0, 2]; k == 1 || {array}[{index}] >= 0;"),
+                &["1"],
+            );
+        }
+    }
     contracts(
         "const T = [5, 1, 7, 3]; var x; T[floor(x/2)] >= 6;",
         4.0,

@@ -408,6 +408,10 @@ impl<'a> Unroller<'a> {
                 Some(this.choice(&condition, [a, b]))
             })?;
         }
-        self.spend(0, span).map(|()| value)
+        self.spend(0, span)?;
+        Some(match value {
+            Value::Term(term) => self.valued(term),
+            other => other,
+        })
     }
 }

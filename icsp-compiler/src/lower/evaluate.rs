@@ -323,7 +323,14 @@ impl<'a> Unroller<'a> {
         let mut value = self.evaluate(array);
         for (done, index) in indices.iter().enumerate() {
             let written = self.evaluate(index);
-            let varies = |&it: &Term| self.model.terms.freedom(it) != Freedom::Fixed;
+            // One that is written with a variable is undefined outside the array, even if that cancels.
+            let varies = |&it: &Term| match (&written, &value) {
+                (Some(Value::Cancelled(_)), Some(Value::Array(array))) => {
+                    let place = self.model.terms.whole(it);
+                    place.is_none_or(|it| !(0..array.len() as i64).contains(&it))
+                }
+                _ => self.model.terms.freedom(it) != Freedom::Fixed,
+            };
             if let (Some(term), Some(Value::Array(_))) = (
                 written.as_ref().and_then(Value::term).filter(varies),
                 &value,
