@@ -12,6 +12,7 @@ use crate::lower::{Constraint, Lowered, Origin, lower_after};
 use crate::presolve::{Presolved, Purpose, presolve};
 use crate::schedule::{Blocks, Schedule};
 use crate::syntax::{self, Sense, Settings};
+use crate::term::{Term, Terms};
 use crate::{limits, parse};
 
 /// A model that is ready for the runtime.
@@ -44,42 +45,45 @@ impl Searches {
     fn new(model: &Lowered) -> Self {
         let blocks = Blocks::of(model);
         let guard = model.objective.and_then(|it| it.guard);
+        let tables = |terms: &Terms,
+                      variables,
+                      constraints: &[Constraint],
+                      objective: Option<Term>,
+                      marks: &[Mark]| {
+            let guard = guard.filter(|_| objective.is_some());
+            let constraints: Vec<_> = constraints.iter().copied().chain(guard).collect();
+            let form = Canonical::new(terms, variables, &constraints, objective);
+            Schedule::marked(&form, model.fields(), &[marks, &model.marks()].concat())
+                .with_blocks(&blocks)
+        };
         let schedule = |presolved: &Presolved, with_objective: bool| {
             let own = presolved
                 .objective_constraints
                 .iter()
-                .chain(&guard)
                 .filter(|_| with_objective);
             let constraints: Vec<_> = presolved.constraints.iter().chain(own).copied().collect();
             let objective = presolved.objective.filter(|_| with_objective);
-            let form = Canonical::new(
+            tables(
                 &presolved.terms,
                 presolved.variables.clone(),
                 &constraints,
                 objective,
-            );
-            Schedule::marked(
-                &form,
-                model.fields(),
-                &[presolved.marks.clone(), model.marks()].concat(),
+                &presolved.marks,
             )
-            .with_blocks(&blocks)
         };
         let Some(presolved) = presolve(model, Purpose::Search) else {
-            let schedule = |with_objective: bool| {
-                let constraints: Vec<_> = model
-                    .constraints
-                    .iter()
-                    .chain(guard.iter().filter(|_| with_objective))
-                    .copied()
-                    .collect();
-                let objective = model.objective.filter(|_| with_objective).map(|it| it.cost);
-                let form = Canonical::new(&model.terms, model.ranges(), &constraints, objective);
-                Schedule::marked(&form, model.fields(), &model.marks()).with_blocks(&blocks)
+            let as_it_is = |objective| {
+                tables(
+                    &model.terms,
+                    model.ranges(),
+                    &model.constraints,
+                    objective,
+                    &[],
+                )
             };
             return Self {
-                plain: (!model.formulas.is_empty()).then(|| schedule(false)),
-                objective: model.objective.map(|_| schedule(true)),
+                plain: (!model.formulas.is_empty()).then(|| as_it_is(None)),
+                objective: model.objective.map(|it| as_it_is(Some(it.cost))),
                 slack: None,
             };
         };

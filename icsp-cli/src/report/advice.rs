@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use icsp::{Interval, Job, Kind, LoadedModel, Stop};
 
-use super::{Answer, Out};
+use super::{Answer, Out, hull};
 
 /// A search that has come this far out has no bound on the solutions.
 const FAR: f64 = 1e8;
@@ -16,19 +16,14 @@ const LARGEST: usize = 2_000;
 
 /// For a job whose answer is boxes. They are numbered as the list has them.
 pub fn on_boxes(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> io::Result<()> {
-    let open = answer
-        .boxes
-        .iter()
-        .filter(|it| matches!(it.0, Kind::Undecided | Kind::Pending));
-    let mut hull = vec![Interval::EMPTY; model.unknowns().len()];
-    for (_, sides) in open.filter(|_| job == Job::Solve || answer.stop.is_some()) {
-        hull.iter_mut()
-            .zip(sides)
-            .for_each(|(all, side)| *all = all.hull(*side));
-    }
     if job == Job::Contract || answer.stop == Some(Stop::Cancelled) {
         return Ok(());
     }
+    let is_open = |kind: Kind| {
+        matches!(kind, Kind::Undecided | Kind::Pending)
+            && (job == Job::Solve || answer.stop.is_some())
+    };
+    let hull = hull(answer.boxes.iter().filter(|it| is_open(it.0)), model);
     let is_far = ranges(out, model, &hull)?;
     if job == Job::Solve && is_spread(model, answer) {
         return writeln!(

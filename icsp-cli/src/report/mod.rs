@@ -26,27 +26,26 @@ pub struct Answer {
     pub visited: u64,
 }
 
-impl Answer {
-    /// The smallest box around all the boxes, which has no sides if there are none.
-    pub fn hull(&self) -> Vec<Interval> {
-        let mut hull = self
-            .boxes
-            .iter()
-            .next()
-            .map_or(Vec::new(), |it| it.1.to_vec());
-        for (_, sides) in self.boxes.iter() {
-            hull.iter_mut()
-                .zip(sides)
-                .for_each(|(all, side)| *all = all.hull(*side));
-        }
-        hull
+/// The smallest box around some boxes of a model.
+fn hull<'b>(
+    boxes: impl Iterator<Item = (Kind, &'b [Interval])>,
+    model: &LoadedModel,
+) -> Vec<Interval> {
+    let mut hull = vec![Interval::EMPTY; model.unknowns().len()];
+    for (_, sides) in boxes {
+        hull.iter_mut()
+            .zip(sides)
+            .for_each(|(all, side)| *all = all.hull(*side));
     }
+    hull
+}
 
+impl Answer {
     /// The members of `at_least` that are false on that box.
     pub fn outliers(&self, model: &LoadedModel) -> Vec<(String, Vec<i64>)> {
         match self.boxes.is_empty() || !model.has_votes() {
             true => Vec::new(),
-            false => model.outliers(&self.hull()),
+            false => model.outliers(&hull(self.boxes.iter(), model)),
         }
     }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use icsp::{Boxes, Interval, Job, Kind, LoadedModel};
 
 use super::volume::volume;
-use super::{Answer, Out, advice};
+use super::{Answer, Out, advice, hull};
 
 const KINDS: [Kind; 4] = [Kind::Proved, Kind::Inner, Kind::Undecided, Kind::Pending];
 /// The most boxes that are listed. Pending ones tell little, so they are only counted.
@@ -23,7 +23,7 @@ pub fn write(out: &mut Out, model: &LoadedModel, answer: &Answer, job: Job) -> i
         }
         if job == Job::Pave || answer.stop.is_some() || boxes.len() > LISTED {
             writeln!(out, "All boxes lie within")?;
-            bounds(out, names, &answer.hull())?;
+            bounds(out, names, &hull(boxes.iter(), model))?;
         }
         let outliers = answer.outliers(model);
         for (place, (name, _)) in outliers.iter().enumerate().take(LISTED) {

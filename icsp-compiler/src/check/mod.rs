@@ -32,7 +32,6 @@ use crate::budget::Budget;
 use crate::canonical::Canonical;
 use crate::diagnostic::{Diagnostic, Lint, Severity};
 use crate::lower::{Constraint, Lowered};
-use crate::presolve::range;
 use crate::schedule::Schedule;
 use crate::term::Terms;
 use crate::{Compiled, select};
@@ -158,7 +157,7 @@ fn reified(compiled: &Compiled) -> Option<(Lowered, Schedule)> {
     for measurement in &model.measurements {
         let ([lo, hi], zero) = (measurement.ends, model.terms.truth(false));
         for (below, above) in [(lo, measurement.parameter), (measurement.parameter, hi)] {
-            let order = range(model.terms.sub(above, below), [Some(zero), None]);
+            let order = Constraint::between(model.terms.sub(above, below), [Some(zero), None]);
             model.constraints.push(Constraint {
                 origin: measurement.origin,
                 ..order

@@ -59,8 +59,7 @@ pub(super) fn failures(terms: &mut Terms, part: Constraint, known: &Evaluation) 
     let mut failures = Vec::new();
     for (bound, is_upper) in [(hi, true), (lo, false)] {
         if let Some(bound) = bound.filter(|&bound| !known.passes(part.term, bound, is_upper)) {
-            let strict = !bound.strict;
-            let crossed = Bound { strict, ..bound };
+            let crossed = bound.crossed();
             let ways = ways_beyond(terms, part, crossed, is_upper).into_iter();
             failures.extend(ways.map(|constraint| Failure {
                 part,

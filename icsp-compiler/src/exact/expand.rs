@@ -60,6 +60,13 @@ pub(crate) fn expand(
     })
 }
 
+impl Polynomial {
+    /// That of one term, as [`expand`] finds it.
+    pub fn of(terms: &Terms, term: Term, depth: Depth, budget: &mut Budget<'_>) -> Option<Self> {
+        Some(expand(terms, &[(term, Exact::ONE)], depth, budget)?.polynomial)
+    }
+}
+
 struct Expander<'t> {
     terms: &'t Terms,
     depth: Depth,

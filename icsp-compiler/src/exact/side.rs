@@ -1,6 +1,6 @@
 //! One side of a constraint, as the sign of a polynomial.
 
-use super::expand::{Depth, Expansion, expand};
+use super::expand::{Depth, expand};
 use super::polynomial::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::lower::{Bound, Condition, Constraint};
@@ -62,12 +62,25 @@ impl Side {
         bounds.into_iter().filter_map(sum).collect()
     }
 
+    /// The sides of a constraint.
+    pub fn all(
+        terms: &Terms,
+        constraint: &Constraint,
+        depth: Depth,
+        budget: &mut Budget<'_>,
+    ) -> Option<Vec<Self>> {
+        let side = |(sum, sign): ([_; 2], Sign)| {
+            let polynomial = expand(terms, &sum, depth, budget)?.polynomial;
+            Some(Self { polynomial, sign })
+        };
+        Self::sums(constraint).into_iter().map(side).collect()
+    }
+
     /// The same with its atoms that are sums multiplied out.
     pub fn multiplied_out(&self, terms: &mut Terms, budget: &mut Budget<'_>) -> Option<Self> {
         budget.spend(40 * self.polynomial.0.len() as u64)?;
         let term = self.polynomial.term(terms);
-        let Expansion { polynomial, .. } =
-            expand(terms, &[(term, Exact::ONE)], Depth::Full, budget)?;
+        let polynomial = Polynomial::of(terms, term, Depth::Full, budget)?;
         Some(Self {
             polynomial,
             ..*self

@@ -1,15 +1,41 @@
-//! Arithmetic on vectors and matrices.
+//! Arrays, and arithmetic on vectors and matrices.
 
 use super::unroll::Unroller;
 use super::value::{Value, describe};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
 use crate::syntax::{Expr, Operator};
 use crate::term::Term;
 
 /// A value, and where it is written.
 pub(super) type Operand<'v> = (&'v Value, &'v Expr);
 
-impl Unroller<'_> {
+impl<'a> Unroller<'a> {
+    /// `[a, b, c]`
+    pub fn array(&mut self, exprs: &'a [Expr], span: Span) -> Option<Value> {
+        let items = self.evaluate_all(exprs)?;
+        let shape = items.first().map_or(&[][..], Value::shape);
+        if let Some(odd) = items.iter().position(|item| item.shape() != shape) {
+            let (this, first) = (describe(items[odd].shape()), describe(shape));
+            let message = format!("this item is {this}, but the first is {first}");
+            return self
+                .fail(Diagnostic::error(exprs[odd].span, message).help("give all one shape"));
+        }
+        self.check_dimensions(shape.len() + 1, span)?;
+        Some(Value::array(items, &self.model.terms))
+    }
+
+    pub fn check_dimensions(&mut self, count: usize, span: Span) -> Option<()> {
+        if count <= limits::DIMENSIONS {
+            return Some(());
+        }
+        let message = format!(
+            "this array is past the limit of {} dimensions",
+            limits::DIMENSIONS
+        );
+        self.fail(Diagnostic::error(span, message))
+    }
+
     /// An array of so many items.
     pub fn tabulated(
         &mut self,

@@ -105,7 +105,7 @@ impl Unroller<'_> {
             let all = subterms(&self.model.terms, roots);
             let variables = all
                 .iter()
-                .filter(|&&it| self.model.slot(it).is_some())
+                .filter(|&&it| self.model.terms.slot(it).is_some())
                 .count();
             size += (all.len() + (depth - 1) * variables) as u64;
         }
@@ -125,10 +125,7 @@ impl Unroller<'_> {
 
     fn constant_clause(&mut self, value: bool) -> Clause {
         let terms = &mut self.model.terms;
-        let is_one = Some(Bound {
-            value: terms.truth(true),
-            strict: false,
-        });
+        let is_one = Some(Bound::closed(terms.truth(true)));
         Clause::Atom(terms.truth(value), Condition::Within(is_one, None))
     }
 
@@ -151,21 +148,9 @@ impl Unroller<'_> {
         let (false, Condition::Within(lo, hi)) = (wanted, condition) else {
             return all.push(Clause::Atom(term, condition));
         };
-        let crossed = |it: Bound| {
-            Some(Bound {
-                strict: !it.strict,
-                ..it
-            })
-        };
-        let sides = [
-            lo.map(|it| Condition::Within(None, crossed(it))),
-            hi.map(|it| Condition::Within(crossed(it), None)),
-        ];
         match lo.or(hi) {
             Some(_) => any(
-                sides
-                    .into_iter()
-                    .flatten()
+                Condition::outside([lo, hi])
                     .map(|it| vec![Clause::Atom(term, it)])
                     .collect(),
                 all,

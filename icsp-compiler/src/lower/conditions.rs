@@ -230,7 +230,7 @@ impl<'a> Unroller<'a> {
                     &mut parts,
                 )?;
                 match (
-                    lo.term().filter(|&it| self.model.slot(it).is_some()),
+                    lo.term().filter(|&it| self.model.terms.slot(it).is_some()),
                     &parts[..],
                 ) {
                     (Some(lo), &[Formula::Atom(above), Formula::Atom(below)]) => {
@@ -306,7 +306,8 @@ impl<'a> Unroller<'a> {
                 Freedom::Ranged | Freedom::Parameter
             )
         });
-        let Some((parameter, slot)) = term.and_then(|it| Some((it, self.model.slot(it)?))) else {
+        let Some((parameter, slot)) = term.and_then(|it| Some((it, self.model.terms.slot(it)?)))
+        else {
             let message = format!("`{}` is no range, and no measurement", quote(expr));
             let help =
                 "after `in`, write `[lo, hi]`, `c +/- d`, a `param`, or a `const` that has a range";
@@ -358,10 +359,7 @@ impl<'a> Unroller<'a> {
     /// The formula that two terms differ.
     pub fn differ(&mut self, a: Term, b: Term) -> Formula {
         let terms = &mut self.model.terms;
-        let zero = Some(Bound {
-            value: terms.truth(false),
-            strict: false,
-        });
+        let zero = Some(Bound::closed(terms.truth(false)));
         Formula::atom(terms.sub(a, b), Condition::Within(zero, zero)).not()
     }
 
@@ -372,16 +370,7 @@ impl<'a> Unroller<'a> {
             Some(_) => (a, b),
             None => (terms.sub(a, b), terms.truth(false)),
         };
-        Formula::atom(
-            term,
-            Condition::Within(
-                Some(Bound {
-                    value,
-                    strict: false,
-                }),
-                None,
-            ),
-        )
+        Formula::atom(term, Condition::Within(Some(Bound::closed(value)), None))
     }
 
     /// `if a { e } else { f }`. A branch that constants rule out is not looked at.

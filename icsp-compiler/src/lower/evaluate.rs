@@ -243,7 +243,7 @@ impl<'a> Unroller<'a> {
         self.as_whole(&value, expr, what)
     }
 
-    fn as_whole(&mut self, value: &Value, expr: &Expr, what: &str) -> Option<i64> {
+    pub fn as_whole(&mut self, value: &Value, expr: &Expr, what: &str) -> Option<i64> {
         let term = self.as_number(value, expr, what)?;
         let value = self.model.terms.constant(term)?;
         let error = match (value.whole(), value.is_whole()) {
@@ -287,87 +287,12 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Option<Vec<Value>> {
+    pub fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Option<Vec<Value>> {
         let values: Vec<_> = exprs
             .iter()
             .filter_map(|expr| self.evaluate(expr))
             .collect();
         (values.len() == exprs.len()).then_some(values)
-    }
-
-    fn array(&mut self, exprs: &'a [Expr], span: Span) -> Option<Value> {
-        let items = self.evaluate_all(exprs)?;
-        let shape = items.first().map_or(&[][..], Value::shape);
-        if let Some(odd) = items.iter().position(|item| item.shape() != shape) {
-            let (this, first) = (describe(items[odd].shape()), describe(shape));
-            let message = format!("this item is {this}, but the first is {first}");
-            return self
-                .fail(Diagnostic::error(exprs[odd].span, message).help("give all one shape"));
-        }
-        self.check_dimensions(shape.len() + 1, span)?;
-        Some(Value::array(items, &self.model.terms))
-    }
-
-    pub fn check_dimensions(&mut self, count: usize, span: Span) -> Option<()> {
-        if count <= limits::DIMENSIONS {
-            return Some(());
-        }
-        let message = format!(
-            "this array is past the limit of {} dimensions",
-            limits::DIMENSIONS
-        );
-        self.fail(Diagnostic::error(span, message))
-    }
-
-    fn element(&mut self, array: &'a Expr, indices: &'a [Expr]) -> Option<Value> {
-        let mut value = self.evaluate(array);
-        for (done, index) in indices.iter().enumerate() {
-            let written = self.evaluate(index);
-            // One that is written with a variable is undefined outside the array, even if that cancels.
-            let varies = |&it: &Term| match (&written, &value) {
-                (Some(Value::Cancelled(_)), Some(Value::Array(array))) => {
-                    let place = self.model.terms.whole(it);
-                    place.is_none_or(|it| !(0..array.len() as i64).contains(&it))
-                }
-                _ => self.model.terms.freedom(it) != Freedom::Fixed,
-            };
-            if let (Some(term), Some(Value::Array(_))) = (
-                written.as_ref().and_then(Value::term).filter(varies),
-                &value,
-            ) {
-                let term = self.scalar(&Value::Term(term), index)?;
-                value = self.item_at((&value?, array), term, index);
-                continue;
-            }
-            let place = written.and_then(|it| self.as_whole(&it, index, "an index"));
-            let Some((current, place)) = value.take().zip(place) else {
-                continue;
-            };
-            let name = || {
-                let indices = indices
-                    .iter()
-                    .take(done)
-                    .map(|index| format!("[{}]", quote(index)));
-                quote(array) + &indices.collect::<String>()
-            };
-            let Value::Array(current) = current else {
-                let error = Diagnostic::error(index.span, format!("`{}` is not an array", name()));
-                return self.fail(error.help("remove the index"));
-            };
-            value = usize::try_from(place)
-                .ok()
-                .and_then(|place| current.get(place))
-                .cloned();
-            if value.is_none() {
-                let message = format!("index {place} is out of range for `{}`", name());
-                let help = match current.len() {
-                    0 => "it has no elements".to_owned(),
-                    count => format!("its indices run from 0 to {}", count - 1),
-                };
-                self.fail::<()>(Diagnostic::error(index.span, message).help(help));
-            }
-        }
-        value
     }
 
     pub fn operate(&mut self, op: Operator, a: Term, b: Term, span: Span) -> Option<Term> {

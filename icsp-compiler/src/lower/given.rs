@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use icsp_runtime::Interval;
 
-use super::model::{Bound, Condition, Constraint, Lowered, Origin};
+use super::model::{Constraint, Lowered, Origin};
 use super::round::Round;
 use crate::parse;
 use crate::syntax::{Expr, Statement, StatementKind};
@@ -146,14 +146,8 @@ impl Lowered {
     pub fn confine(&mut self, slot: usize, given: &Given, text: &str) {
         let (variable, origin) = (&self.variables[slot], self.origins.len());
         let copies = self.terms.import(&given.model.terms, variable.term);
-        let [lo, hi] = given.ends(&copies).map(|end| {
-            end.map(|value| Bound {
-                value,
-                strict: false,
-            })
-        });
-        let range = Constraint::new(variable.term, Condition::Within(lo, hi), origin);
-        self.constraints.push(range);
+        let range = Constraint::between(variable.term, given.ends(&copies));
+        self.constraints.push(Constraint { origin, ..range });
         for constraint in &given.model.constraints {
             self.constraints.push(Constraint {
                 origin,

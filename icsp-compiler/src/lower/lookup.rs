@@ -1,4 +1,4 @@
-//! Tables: `interp`, and an array at an index that is not constant.
+//! Look-ups: `interp`, and an array at an index, constant or not.
 
 use std::rc::Rc;
 
@@ -11,12 +11,12 @@ use super::unroll::Unroller;
 use super::value::{Array, Value};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::Expr;
-use crate::term::{Constant, Node, Table, Term};
+use crate::term::{Constant, Freedom, Node, Table, Term};
 
 /// The arrays that a table is made from. They are kept, so that no other gets their address.
 pub(super) type Sources = [Option<Rc<Array>>; 2];
 
-impl Unroller<'_> {
+impl<'a> Unroller<'a> {
     /// The table of some arrays, which is made once however many rounds use it.
     fn table(
         &mut self,
@@ -116,20 +116,65 @@ impl Unroller<'_> {
 
     /// Whether a term is whole wherever it is defined.
     fn is_whole(&mut self, root: Term) -> bool {
-        let (terms, wholes) = (&self.model.terms, &mut self.wholes);
-        for term in terms.since(wholes.len()) {
-            wholes.push(match terms.node(term) {
-                Node::Variable(slot) => {
-                    self.model.variables[slot as usize].range.role == Role::Integer
+        let is_integer = |slot: usize| self.model.variables[slot].range.role == Role::Integer;
+        self.model.terms.find_wholes(&mut self.wholes, is_integer);
+        self.wholes[root.index()]
+    }
+
+    /// `array[i][j]`
+    pub fn element(&mut self, array: &'a Expr, indices: &'a [Expr]) -> Option<Value> {
+        let mut value = self.evaluate(array);
+        for (done, index) in indices.iter().enumerate() {
+            let written = self.evaluate(index);
+            // One that is written with a variable is undefined outside the array, even if that cancels.
+            let varies = |&it: &Term| match (&written, &value) {
+                (Some(Value::Cancelled(_)), Some(Value::Array(array))) => {
+                    let place = self.model.terms.whole(it);
+                    place.is_none_or(|it| !(0..array.len() as i64).contains(&it))
                 }
-                _ => terms.gives_whole(term, |it| wholes[it.index()]),
-            });
+                _ => self.model.terms.freedom(it) != Freedom::Fixed,
+            };
+            if let (Some(term), Some(Value::Array(_))) = (
+                written.as_ref().and_then(Value::term).filter(varies),
+                &value,
+            ) {
+                let term = self.scalar(&Value::Term(term), index)?;
+                value = self.item_at((&value?, array), term, index);
+                continue;
+            }
+            let place = written.and_then(|it| self.as_whole(&it, index, "an index"));
+            let Some((current, place)) = value.take().zip(place) else {
+                continue;
+            };
+            let name = || {
+                let indices = indices
+                    .iter()
+                    .take(done)
+                    .map(|index| format!("[{}]", quote(index)));
+                quote(array) + &indices.collect::<String>()
+            };
+            let Value::Array(current) = current else {
+                let error = Diagnostic::error(index.span, format!("`{}` is not an array", name()));
+                return self.fail(error.help("remove the index"));
+            };
+            value = usize::try_from(place)
+                .ok()
+                .and_then(|place| current.get(place))
+                .cloned();
+            if value.is_none() {
+                let message = format!("index {place} is out of range for `{}`", name());
+                let help = match current.len() {
+                    0 => "it has no elements".to_owned(),
+                    count => format!("its indices run from 0 to {}", count - 1),
+                };
+                self.fail::<()>(Diagnostic::error(index.span, message).help(help));
+            }
         }
-        wholes[root.index()]
+        value
     }
 
     /// An array's item at an index that is no number.
-    pub fn item_at(&mut self, array: Operand<'_>, index: Term, written: &Expr) -> Option<Value> {
+    fn item_at(&mut self, array: Operand<'_>, index: Term, written: &Expr) -> Option<Value> {
         let count = array.0.shape()[0];
         if !self.is_whole(index) {
             let message = format!(

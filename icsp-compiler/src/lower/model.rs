@@ -9,7 +9,7 @@ use super::round::Round;
 use crate::diagnostic::Span;
 use crate::syntax::{Attribute, Keyword, Name, Sense, Settings};
 pub use crate::term::Bound;
-use crate::term::{Node, Term, Terms};
+use crate::term::{Term, Terms};
 
 /// A model with its names resolved, its loops unrolled and its constants folded.
 #[derive(Clone, Debug, Default)]
@@ -99,19 +99,11 @@ impl Lowered {
         counted.map(Declared::count).sum()
     }
 
-    /// The slot of a term that is a variable.
-    pub fn slot(&self, term: Term) -> Option<usize> {
-        match self.terms.node(term) {
-            Node::Variable(slot) => Some(slot as usize),
-            _ => None,
-        }
-    }
-
     /// What ties each measurement's ends to its parameter, ascending.
     pub fn marks(&self) -> Vec<tables::Mark> {
         let mark = |it: &Measurement| {
             let [parameter, ends] =
-                [it.parameter, it.ends[0]].map(|it| self.slot(it).unwrap_or(0) as u32);
+                [it.parameter, it.ends[0]].map(|it| self.terms.slot(it).unwrap_or(0) as u32);
             tables::Mark::Measurement { parameter, ends }
         };
         let mut marks: Vec<_> = self.measurements.iter().map(mark).collect();
@@ -176,6 +168,16 @@ pub enum Condition {
     Whole,
 }
 
+impl Condition {
+    /// The conditions that together are all that two bounds leave out, the lower one's first.
+    pub fn outside([lo, hi]: [Option<Bound>; 2]) -> impl Iterator<Item = Self> {
+        let below = lo.map(|it| Self::Within(None, Some(it.crossed())));
+        below
+            .into_iter()
+            .chain(hi.map(|it| Self::Within(Some(it.crossed()), None)))
+    }
+}
+
 /// A condition on one term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Constraint {
@@ -201,6 +203,12 @@ impl Constraint {
             takes_slack: false,
             is_implied: false,
         }
+    }
+
+    /// The constraint that a term lies between two numbers, with the first origin.
+    pub fn between(term: Term, ends: [Option<Term>; 2]) -> Self {
+        let [lo, hi] = ends.map(|end| end.map(Bound::closed));
+        Self::new(term, Condition::Within(lo, hi), 0)
     }
 
     /// Whether it asks that its term be one number.

@@ -214,13 +214,7 @@ impl Unroller<'_> {
     /// The constraint that a truth is 1, unless it always is.
     pub fn requirement(&mut self, truth: Term) -> Option<Constraint> {
         let terms = &mut self.model.terms;
-        let is_one = [
-            Some(Bound {
-                value: terms.truth(true),
-                strict: false,
-            }),
-            None,
-        ];
+        let is_one = [Some(Bound::closed(terms.truth(true))), None];
         let (term, [lo, hi]) = terms.node(truth).comparison().unwrap_or((truth, is_one));
         (terms.whole(truth) != Some(1)).then(|| Constraint::new(term, Condition::Within(lo, hi), 0))
     }

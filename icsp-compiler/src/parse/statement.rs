@@ -233,7 +233,7 @@ impl<'a> Parser<'a> {
             }
             "fn" => return self.function(),
             "for" => StatementKind::For(Box::new(self.rounds()?), self.block(model)?),
-            "if" => self.branches(model)?,
+
             "minimize" => StatementKind::Objective(Sense::Minimize, self.expr()?),
             _ => StatementKind::Objective(Sense::Maximize, self.expr()?),
         };

@@ -5,7 +5,7 @@ use icsp_runtime::primitive::function::{Form, MAX};
 use super::rows::is_rounded;
 use super::{Presolved, exponentials};
 use crate::budget::{Budget, LOOKUP};
-use crate::exact::{Depth, Polynomial, expand};
+use crate::exact::{Depth, Polynomial};
 use crate::term::{Callee, Exact, Node, Term, Terms, rewrite, subterms};
 
 /// The most factors of a product that are looked at.
@@ -120,7 +120,7 @@ fn in_whole_numbers(
         exponent > 0 && model.wholes.get(atom.index()) == Some(&true)
     };
     let polynomial = |term: Term| {
-        let polynomial = expand(terms, &[(term, Exact::ONE)], Depth::Full, budget)?.polynomial;
+        let polynomial = Polynomial::of(terms, term, Depth::Full, budget)?;
         let is_whole = polynomial.0.keys().all(|it| it.0.iter().all(is_whole));
         is_whole.then_some(polynomial)
     };

@@ -54,9 +54,8 @@ pub(super) fn quotient(
     [a, b]: [Term; 2],
     budget: &mut Budget<'_>,
 ) -> Option<Term> {
-    let [above, below] =
-        [a, b].map(|it| expand(terms, &[(it, Exact::ONE)], Depth::Collected, budget));
-    let (above, below) = (above?.polynomial, below?.polynomial);
+    let [above, below] = [a, b].map(|it| Polynomial::of(terms, it, Depth::Collected, budget));
+    let (above, below) = (above?, below?);
     let values = |term: Term| (term.index() < model.wholes.len()).then(|| model.known.values(term));
     let (atom, exponent, times) = below.atoms().into_iter().find_map(|atom| {
         let (exponent, None) = argument(terms, atom)? else {

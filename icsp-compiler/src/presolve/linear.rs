@@ -8,7 +8,7 @@ use icsp_runtime::Interval;
 use icsp_runtime::primitive::function::{Domain, Form};
 use icsp_runtime::tables::Role;
 
-use super::{Presolved, Purpose, range};
+use super::{Presolved, Purpose};
 use crate::budget::{Budget, LOOKUP};
 use crate::exact::{self, Depth, Limits, Monomial, Polynomial, Side, Sign, Simplex, Value, expand};
 use crate::lower::{Bound, Condition, Constraint};
@@ -69,9 +69,7 @@ pub(super) fn solve_linear_part(model: &mut Presolved, budget: &mut Budget<'_>) 
     });
     let objective = model
         .objective
-        .and_then(|it| expand(&model.terms, &[(it, Exact::ONE)], Depth::Collected, budget));
-    let objective = objective
-        .map(|it| it.polynomial)
+        .and_then(|it| Polynomial::of(&model.terms, it, Depth::Collected, budget))
         .filter(|it| it.varying().all(|it| model.variable(it.0).is_some()));
     match model.purpose {
         Purpose::Proof => {
@@ -185,12 +183,7 @@ fn products(model: &Presolved, rows: &[Row], budget: &mut Budget<'_>) -> Option<
         .cloned()
         .collect();
     for range in model.ranges.iter().filter(|it| factors.contains(&it.term)) {
-        for (sum, sign) in Side::sums(range) {
-            sides.push(Side {
-                polynomial: expand(&model.terms, &sum, Depth::Full, budget)?.polynomial,
-                sign,
-            });
-        }
+        sides.extend(Side::all(&model.terms, range, Depth::Full, budget)?);
     }
     (sides.len() <= FACTORS).then_some(())?;
     let mut products = Vec::new();
@@ -387,7 +380,7 @@ impl Program {
                 .number(least.add(&polynomial.coefficient(&Monomial::ONE))?.into());
             model
                 .objective_constraints
-                .push(range(term, [Some(least), None]).implied());
+                .push(Constraint::between(term, [Some(least), None]).implied());
         }
         for &column in unbounded {
             let ends = [
@@ -397,7 +390,9 @@ impl Program {
             if ends.iter().all(Option::is_some) {
                 let ends = ends.map(|end| end.map(|end| model.terms.number(end.into())));
                 let unknown = self.columns[column].0[0].0;
-                model.constraints.push(range(unknown, ends).implied());
+                model
+                    .constraints
+                    .push(Constraint::between(unknown, ends).implied());
                 model.unbounded.retain(|&it| it != unknown);
             }
         }
@@ -433,6 +428,6 @@ fn pin(model: &mut Presolved, slot: usize, is_upper: bool) {
         } else {
             Interval::EMPTY
         };
-        model.ranges[slot] = range(model.ranges[slot].term, [end; 2]);
+        model.ranges[slot] = Constraint::between(model.ranges[slot].term, [end; 2]);
     }
 }

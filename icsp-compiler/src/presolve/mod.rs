@@ -20,8 +20,8 @@ use icsp_runtime::tables::{Mark, Role, Variable};
 
 use crate::budget::Budget;
 use crate::exact::{Evaluation, Monomial};
-use crate::lower::{Bound, Condition, Constraint, Lowered};
-use crate::term::{Constant, Node, Term, Terms, slots_among};
+use crate::lower::{Condition, Constraint, Lowered};
+use crate::term::{Constant, Node, Term, Terms};
 
 /// The steps for any model, and for one with an unknown that has no range.
 const STEPS: [u64; 2] = [400_000, 4_000_000];
@@ -72,7 +72,7 @@ pub(crate) fn presolve(model: &Lowered, purpose: Purpose) -> Option<Presolved> {
     let ranges = model
         .variables
         .iter()
-        .map(|it| range(it.term, it.ends))
+        .map(|it| Constraint::between(it.term, it.ends))
         .collect();
     let mut presolved = Presolved::new(
         model.terms.clone(),
@@ -88,17 +88,6 @@ pub(crate) fn presolve(model: &Lowered, purpose: Purpose) -> Option<Presolved> {
     let steps = STEPS[usize::from(is_unbounded)] + EACH_TERM * count as u64;
     presolved.run(&mut Budget::new(steps.min(MOST_STEPS), None));
     Some(presolved)
-}
-
-/// The constraint that a term lies between two numbers.
-pub(crate) fn range(term: Term, ends: [Option<Term>; 2]) -> Constraint {
-    let [lo, hi] = ends.map(|end| {
-        end.map(|value| Bound {
-            value,
-            strict: false,
-        })
-    });
-    Constraint::new(term, Condition::Within(lo, hi), 0)
 }
 
 impl Presolved {
@@ -149,7 +138,10 @@ impl Presolved {
             self.update();
             if self.is_refuted {
                 let (zero, one) = (self.terms.number(0.into()), self.terms.number(1.into()));
-                (self.constraints, self.marks) = (vec![range(zero, [Some(one), None])], Vec::new());
+                (self.constraints, self.marks) = (
+                    vec![Constraint::between(zero, [Some(one), None])],
+                    Vec::new(),
+                );
                 return;
             }
         }
@@ -159,12 +151,8 @@ impl Presolved {
     /// Evaluates the terms that are new.
     fn update(&mut self) {
         self.known.update(&self.terms, &self.domains);
-        for term in self.terms.since(self.wholes.len()) {
-            self.wholes.push(match self.terms.node(term) {
-                Node::Variable(slot) => self.variables[slot as usize].role == Role::Integer,
-                _ => self.terms.gives_whole(term, |it| self.wholes[it.index()]),
-            });
-        }
+        let is_integer = |slot: usize| self.variables[slot].role == Role::Integer;
+        self.terms.find_wholes(&mut self.wholes, is_integer);
     }
 
     fn is_whole(&self, term: Term) -> bool {
@@ -174,7 +162,7 @@ impl Presolved {
     /// The slot of a monomial that is one variable.
     fn variable(&self, monomial: &Monomial) -> Option<usize> {
         match monomial.0[..] {
-            [(atom, 1)] => slots_among(&self.terms, &[atom]).pop(),
+            [(atom, 1)] => self.terms.slot(atom),
             _ => None,
         }
     }

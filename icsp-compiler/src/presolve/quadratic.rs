@@ -3,7 +3,7 @@
 use icsp_runtime::primitive::function::Form;
 use icsp_runtime::tables::Mark;
 
-use super::{Presolved, range};
+use super::Presolved;
 use crate::budget::Budget;
 use crate::exact::{Depth, Monomial, Polynomial, Side, Sign, Squares, Univariate, expand};
 use crate::lower::Constraint;
@@ -14,13 +14,12 @@ const LARGEST: usize = 40;
 
 pub(super) fn rewrite_objective(model: &mut Presolved, budget: &mut Budget<'_>) -> Option<()> {
     let old = model.objective?;
-    let polynomial =
-        expand(&model.terms, &[(old, Exact::ONE)], Depth::Collected, budget)?.polynomial;
+    let polynomial = Polynomial::of(&model.terms, old, Depth::Collected, budget)?;
     let Some(squares) = as_squares(model, &polynomial, budget) else {
         return bound_least_squares(model, old, budget);
     };
     model.objective = Some(squares);
-    let guard = range(old, [None; 2]).implied();
+    let guard = Constraint::between(old, [None; 2]).implied();
     model
         .objective_constraints
         .extend((!model.known.is_defined(old)).then_some(guard));
@@ -44,13 +43,7 @@ fn bound_least_squares(
         .map(|it| Monomial::power(it, 1))
         .collect();
     (2..=LARGEST).contains(&unknowns.len()).then_some(())?;
-    let polynomial = expand(
-        &model.terms,
-        &[(objective, Exact::ONE)],
-        Depth::Full,
-        budget,
-    )?
-    .polynomial;
+    let polynomial = Polynomial::of(&model.terms, objective, Depth::Full, budget)?;
     let is_quadratic = polynomial
         .0
         .keys()
@@ -68,7 +61,7 @@ fn bound_least_squares(
         .number(squares.rest.coefficient(&Monomial::ONE).into());
     model
         .objective_constraints
-        .push(range(objective, [Some(least), None]).implied());
+        .push(Constraint::between(objective, [Some(least), None]).implied());
     for (monomial, value) in squares.zero()? {
         let (unknown, bits) = (
             model.variable(&monomial)? as u32,

@@ -2,7 +2,7 @@
 
 use icsp_runtime::primitive::function::{ATAN2, COS, Form, SIN, TAN};
 
-use super::{Presolved, Purpose, exponentials, quadratic, range};
+use super::{Presolved, Purpose, exponentials, quadratic};
 use crate::budget::{Budget, LOOKUP};
 use crate::exact::{Depth, Monomial, Polynomial, Side, Sign, expand};
 use crate::lower::Constraint;
@@ -185,7 +185,7 @@ impl Row<'_> {
         Some(
             [Constraint {
                 origin,
-                ..range(root, [Some(zero); 2])
+                ..Constraint::between(root, [Some(zero); 2])
             }]
             .into_iter()
             .chain(negative)

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::Presolved;
 use crate::budget::Budget;
-use crate::exact::{Depth, Echelon, Monomial, Polynomial, Side, Sign, expand};
+use crate::exact::{Depth, Echelon, Monomial, Polynomial, Side, Sign};
 use crate::lower::Constraint;
 use crate::term::Node;
 
@@ -17,21 +17,6 @@ pub(super) fn drop_spare_rows(model: &mut Presolved, budget: &mut Budget<'_>) ->
     // A row that has become linear can be substituted in those before it.
     while reduce_rows(model, budget)? {}
     Some(())
-}
-
-fn sides(
-    model: &Presolved,
-    constraint: &Constraint,
-    depth: Depth,
-    budget: &mut Budget<'_>,
-) -> Option<Vec<Side>> {
-    let side = |(sum, sign): ([_; 2], Sign)| {
-        Some(Side {
-            polynomial: expand(&model.terms, &sum, depth, budget)?.polynomial,
-            sign,
-        })
-    };
-    Side::sums(constraint).into_iter().map(side).collect()
 }
 
 impl Presolved {
@@ -49,7 +34,7 @@ impl Presolved {
         let mut echelon = Echelon::default();
         for constraint in self.ranges.iter().chain(&self.constraints) {
             if constraint.is_equality() && !constraint.is_implied && self.is_exact(constraint) {
-                let side = sides(self, constraint, Depth::Collected, budget)?.pop()?;
+                let side = Side::all(&self.terms, constraint, Depth::Collected, budget)?.pop()?;
                 if self.is_linear(&side.polynomial) {
                     let reduced = echelon.reduce(side.polynomial, budget)?;
                     pivot(self, &reduced, &BTreeMap::new())
@@ -71,7 +56,7 @@ fn reduce_rows(model: &mut Presolved, budget: &mut Budget<'_>) -> Option<bool> {
     };
     let (mut echelon, mut is_simpler) = (Echelon::default(), false);
     for range in model.ranges.iter().filter(|it| it.is_equality()) {
-        let side = sides(model, range, depth, budget)?.pop()?;
+        let side = Side::all(&model.terms, range, depth, budget)?.pop()?;
         echelon.push(
             &echelon.reduce(side.polynomial, budget)?,
             Monomial::power(range.term, 1),
@@ -86,7 +71,10 @@ fn reduce_rows(model: &mut Presolved, budget: &mut Budget<'_>) -> Option<bool> {
     let mut rows = Vec::new();
     budget.share(budget.left() / 2, |part| {
         rows.extend(stated.into_iter().map_while(|place| {
-            Some((place, sides(model, &model.constraints[place], depth, part)?))
+            Some((
+                place,
+                Side::all(&model.terms, &model.constraints[place], depth, part)?,
+            ))
         }));
     });
     let mut uses = BTreeMap::<Monomial, u32>::new();

@@ -3,9 +3,10 @@
 use icsp_runtime::Interval;
 use icsp_runtime::primitive::function::Form;
 
-use super::{Presolved, range};
+use super::Presolved;
 use crate::budget::Budget;
 use crate::exact::{Depth, Ideal, Monomial, Polynomial, Side, expand};
+use crate::lower::Constraint;
 use crate::term::{Exact, Node, Term};
 
 /// The most atoms of a polynomial system, and the greatest product of its degrees.
@@ -25,7 +26,7 @@ pub(super) fn bound_by_elimination(model: &mut Presolved, budget: &mut Budget<'_
             );
             model
                 .constraints
-                .push(range(unknown, [Some(value); 2]).implied());
+                .push(Constraint::between(unknown, [Some(value); 2]).implied());
         }
     }
     (1..=ATOMS).contains(&model.unbounded.len()).then_some(())?;
@@ -35,7 +36,9 @@ pub(super) fn bound_by_elimination(model: &mut Presolved, budget: &mut Budget<'_
         model.is_refuted |= coefficients.len() == 1;
         let radius = Exact::from_float(radius(&coefficients))?;
         let ends = [radius.neg(), radius].map(|end| Some(model.terms.number(end.into())));
-        model.constraints.push(range(unknown, ends).implied());
+        model
+            .constraints
+            .push(Constraint::between(unknown, ends).implied());
     }
     Some(())
 }
@@ -78,8 +81,7 @@ fn polynomials(model: &mut Presolved, budget: &mut Budget<'_>) -> Option<Vec<Pol
         }
         for atom in own {
             if let Some(argument) = argument(atom).filter(|_| !atoms.contains(&atom)) {
-                let mut polynomial =
-                    expand(terms, &[(argument, Exact::ONE)], Depth::Full, budget)?.polynomial;
+                let mut polynomial = Polynomial::of(terms, argument, Depth::Full, budget)?;
                 polynomial.include(Monomial::power(atom, 2), &Exact::MINUS_ONE)?;
                 sides.push(Side { polynomial, ..side });
             }

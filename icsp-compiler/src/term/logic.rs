@@ -123,15 +123,9 @@ impl Terms {
 
     /// The truth of a total term lying outside two bounds.
     pub fn fails(&mut self, term: Term, bounds: [Option<Bound>; 2]) -> Term {
-        let crossed = |it: Bound| {
-            Some(Bound {
-                strict: !it.strict,
-                ..it
-            })
-        };
         match bounds {
-            [Some(lo), None] => self.holds(term, [None, crossed(lo)]),
-            [None, Some(hi)] => self.holds(term, [crossed(hi), None]),
+            [Some(lo), None] => self.holds(term, [None, Some(lo.crossed())]),
+            [None, Some(hi)] => self.holds(term, [Some(hi.crossed()), None]),
             // The searches take an equality as one to solve.
             [Some(lo), Some(hi)] if lo == hi && !lo.strict => {
                 let (difference, value) = (self.sub(term, lo.value), self.truth(false));
@@ -182,16 +176,7 @@ impl Terms {
                 let zero = self.truth(false);
                 let sum = open.iter().fold(zero, |sum, &it| self.add(sum, it));
                 let value = self.number((needed as i64).into());
-                self.holds(
-                    sum,
-                    [
-                        Some(Bound {
-                            value,
-                            strict: false,
-                        }),
-                        None,
-                    ],
-                )
+                self.holds(sum, [Some(Bound::closed(value)), None])
             }
         }
     }
@@ -208,16 +193,7 @@ impl Terms {
             }
             _ => {
                 let value = self.truth(true);
-                let truth = self.holds(
-                    truth,
-                    [
-                        Some(Bound {
-                            value,
-                            strict: false,
-                        }),
-                        None,
-                    ],
-                );
+                let truth = self.holds(truth, [Some(Bound::closed(value)), None]);
                 self.apply(Node::Select(truth, yes, no))
             }
         }

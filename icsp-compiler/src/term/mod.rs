@@ -5,12 +5,14 @@
 
 mod callee;
 mod constant;
+mod copy;
 mod domain;
 mod exact;
 mod logic;
 mod table;
 #[cfg(test)]
 mod tests;
+mod values;
 mod walk;
 
 use std::cmp::Ordering;
@@ -21,7 +23,7 @@ pub use constant::Constant;
 pub(crate) use domain::gaps;
 pub(crate) use exact::Exact;
 use icsp_runtime::Interval;
-use icsp_runtime::primitive::function::{Form, POW, POWI, SQRT};
+use icsp_runtime::primitive::function::{POW, POWI, SQRT};
 pub use logic::Sides;
 use rustc_hash::FxHashMap;
 pub use table::Table;
@@ -48,6 +50,25 @@ pub struct Bound {
     pub value: Term,
     /// Whether the number itself is left out.
     pub strict: bool,
+}
+
+impl Bound {
+    /// One that a number itself passes.
+    pub const fn closed(value: Term) -> Self {
+        Self {
+            value,
+            strict: false,
+        }
+    }
+
+    /// The end of all that this one leaves out.
+    #[must_use]
+    pub const fn crossed(self) -> Self {
+        Self {
+            strict: !self.strict,
+            ..self
+        }
+    }
 }
 
 /// What a term computes.
@@ -175,16 +196,6 @@ pub struct Terms {
 }
 
 impl Terms {
-    /// Room for copies of these terms.
-    #[must_use]
-    pub fn blank(&self) -> Self {
-        Self {
-            tables: self.tables.clone(),
-            locals: self.locals.clone(),
-            ..Self::default()
-        }
-    }
-
     /// How many nodes there are.
     pub fn count(&self) -> usize {
         self.entries.len()
@@ -221,6 +232,14 @@ impl Terms {
     /// How many nodes a term has when it is written out in full, up to `u32::MAX`.
     pub fn size(&self, term: Term) -> u32 {
         self.entries[term.index()].size
+    }
+
+    /// The slot of a term that is a variable.
+    pub fn slot(&self, term: Term) -> Option<usize> {
+        match self.node(term) {
+            Node::Variable(slot) => Some(slot as usize),
+            _ => None,
+        }
     }
 
     /// A term's value, if it is a number. A fixed term that may be undefined is not one.
@@ -478,74 +497,6 @@ impl Terms {
         self.call_binary(Callee::of(&POW), base, exponent)
     }
 
-    /// An operation of another model's terms, on the copies that `of` gives of its arguments.
-    /// `None` for a variable or a number.
-    pub fn copy(&mut self, node: Node, of: impl Fn(Term) -> Term) -> Option<Term> {
-        Some(match node {
-            Node::Variable(_) | Node::Constant(_) => return None,
-            Node::Neg(a) => self.neg(of(a)),
-            Node::Sqr(a) => self.powi(of(a), 2),
-            Node::Add(a, b) => self.add(of(a), of(b)),
-            Node::Sub(a, b) => self.sub(of(a), of(b)),
-            Node::Mul(a, b) => self.mul(of(a), of(b)),
-            Node::Div(a, b) => self.div(of(a), of(b)),
-            Node::Call(row, a) => self.call(row, of(a)),
-            Node::CallBinary(row, a, b) => self.call_binary(row, of(a), of(b)),
-            _ => self.copy_logic(node, of),
-        })
-    }
-
-    /// Copies all of another model's terms, with `variable` in the place of each of its variables,
-    /// and gives the copies by index. A number that both write alike, such as `2 * pi`, is one term.
-    pub fn import(&mut self, other: &Self, variable: Term) -> Vec<Term> {
-        let mut copies = Vec::with_capacity(other.count());
-        for term in other.all() {
-            let copy = self.copy(other.recipe(term), |argument| copies[argument.index()]);
-            copies.push(match (copy, other.constant(term)) {
-                (Some(copy), _) => copy,
-                _ if other.pi == Some(term) => self.pi(),
-                (_, Some(number)) => self.number(number.clone()),
-                (_, None) => variable,
-            });
-        }
-        copies
-    }
-
-    /// Copies of some [`subterms`], by themselves, and each one's copy.
-    pub(crate) fn part(&self, all: &[Term]) -> (Self, FxHashMap<Term, Term>) {
-        let (mut part, mut copies) = (self.blank(), FxHashMap::default());
-        for &term in all {
-            let copy = match self.node(term) {
-                Node::Variable(slot) => part.variable(slot as usize, self.freedom(term)),
-                Node::Constant(index) => part.number(self.constants[index as usize].clone()),
-                node => part.copy(node, |it| copies[&it]).unwrap_or(term),
-            };
-            copies.insert(term, copy);
-        }
-        (part, copies)
-    }
-
-    /// Whether an operation or a number is whole, given which terms before it are.
-    pub fn gives_whole(&self, term: Term, is_whole: impl Fn(Term) -> bool) -> bool {
-        let node = self.node(term);
-        let keeps = match node {
-            Node::Variable(_) | Node::Div(..) | Node::Local(_) | Node::Try(..) => false,
-            Node::Holds(..) | Node::Quantified(..) => return true,
-            Node::Table(table, ..) => self.table(table).is_whole,
-            Node::Constant(index) => self.constants[index as usize].is_whole() == Some(true),
-            Node::Call(row, last) | Node::CallBinary(row, _, last) => match row.form() {
-                Form::Rounding { .. } | Form::Sign => return true,
-                Form::WholePower => self.whole(last) >= Some(0),
-                form => matches!(
-                    form,
-                    Form::Magnitude | Form::Extreme { .. } | Form::Remainder
-                ),
-            },
-            _ => true,
-        };
-        keeps && node.arguments().all(is_whole)
-    }
-
     /// How two terms compare, if they are numbers and that is known.
     pub fn order(&self, left: Term, right: Term) -> Option<Ordering> {
         let (a, b) = self.constant(left).zip(self.constant(right))?;
@@ -554,33 +505,5 @@ impl Terms {
         } else {
             a.compare(b)
         }
-    }
-
-    /// An enclosure of a term's values where it is defined. `known` holds those of the terms so far,
-    /// and grows; `range` gives each variable's.
-    pub fn values(
-        &self,
-        term: Term,
-        known: &mut Vec<Interval>,
-        range: impl Fn(usize) -> Interval,
-    ) -> Interval {
-        for entry in self.entries.iter().take(term.index() + 1).skip(known.len()) {
-            let of = |term: Term| known[term.index()];
-            let values = match entry.node {
-                Node::Variable(slot) => range(slot as usize),
-                Node::Constant(index) => self.constants[index as usize].enclosure(),
-                Node::Neg(a) => -of(a),
-                Node::Sqr(a) => of(a).sqr(),
-                Node::Add(a, b) => of(a) + of(b),
-                Node::Sub(a, b) => of(a) - of(b),
-                Node::Mul(a, b) => of(a) * of(b),
-                Node::Div(a, b) => of(a) / of(b),
-                Node::Call(row, a) => row.function().values(of(a), of(a)),
-                Node::CallBinary(row, a, b) => row.function().values(of(a), of(b)),
-                node => self.logic_values(node, of),
-            };
-            known.push(values);
-        }
-        known[term.index()]
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Node, Term, Terms};
+use super::{Term, Terms};
 
 /// The terms that some terms are made of, themselves included, each after its arguments.
 pub(crate) fn subterms(terms: &Terms, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
@@ -21,10 +21,7 @@ pub(crate) fn subterms(terms: &Terms, roots: impl IntoIterator<Item = Term>) -> 
 
 /// The slots of those of some terms that are variables, ascending.
 pub(crate) fn slots_among(terms: &Terms, some: &[Term]) -> Vec<usize> {
-    sorted(some.iter().filter_map(|&term| match terms.node(term) {
-        Node::Variable(slot) => Some(slot as usize),
-        _ => None,
-    }))
+    sorted(some.iter().filter_map(|&term| terms.slot(term)))
 }
 
 /// Some places, ascending and each once.

@@ -82,17 +82,11 @@ impl<'a> Roots<'a> {
             .zip(&problem.claimable)
             .map(roundest)
             .collect();
-        let is_small = || {
-            self.left
-                .iter()
-                .zip(&plan.tolerances)
-                .all(|(it, &most)| it.width() <= most)
-        };
         if round.iter().all(|domain| domain.is_point()) && prover.evaluate(&round).satisfied != 0 {
             found.push(Kind::Proved, &round);
         } else if let Some(root) = face::prove(plan, prover, square, &self.root) {
             found.push(Kind::Proved, &root);
-        } else if last || is_small() {
+        } else if last || plan.is_narrow(&self.left) {
             found.push(Kind::Undecided, &self.left);
         } else {
             return false;

@@ -68,13 +68,7 @@ impl<'a> TaylorForm<'a> {
             cx.noisy.extend(settled.map(|it| (lane, it.0)));
         }
         // A cell that has shrunk to next to nothing is worth a new evaluation before it is decided.
-        let is_narrow = |state: &[Interval]| {
-            state
-                .iter()
-                .zip(&plan.tolerances)
-                .all(|(it, &most)| it.width() <= most)
-        };
-        let is_new = plan.objective.is_none() && is_narrow(&cell.state) && cell.gain() > 0.9;
+        let is_new = plan.objective.is_none() && plan.is_narrow(&cell.state) && cell.gain() > 0.9;
         if is_new {
             cx.slivers.push(Kind::Pending, &cell.state);
         }

@@ -20,8 +20,7 @@ pub(super) fn narrow(
     unknowns: &mut [Interval],
 ) -> Option<bool> {
     let (tables, tolerances) = (problem.tables, &plan.tolerances);
-    let is_narrow = |(side, &tolerance): (&Interval, &f64)| side.width() <= tolerance;
-    if unknowns.iter().zip(tolerances).all(is_narrow) {
+    if plan.is_narrow(unknowns) {
         return Some(true);
     }
     // One search finds all of a few roots.

@@ -65,6 +65,14 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Whether each unknown of a box or a state is within its tolerance.
+    pub fn is_narrow(&self, sides: &[Interval]) -> bool {
+        sides
+            .iter()
+            .zip(&self.tolerances)
+            .all(|(side, &most)| side.width() <= most)
+    }
+
     pub fn unknowns(&self) -> usize {
         self.problem.tables.unknowns
     }

@@ -7,7 +7,6 @@ use super::system::System;
 use crate::budget::{Budget, LOOKUP};
 use crate::exact::Sign;
 use crate::lower::{Bound, Condition, Constraint};
-use crate::presolve::range;
 use crate::term::{Callee, Freedom, Node, Term, Terms, rewrite, subterms};
 
 /// The calls of a system that are not smooth and its comparisons, innermost first. Those in a branch
@@ -47,19 +46,9 @@ fn always_needed(terms: &Terms, constraints: &[Constraint]) -> Vec<Term> {
 
 /// The conditions that together are all that a comparison's term can do. It is true in the first.
 fn outcomes([lo, hi]: [Option<Bound>; 2]) -> Vec<Condition> {
-    let crossed = |it: Bound| {
-        Some(Bound {
-            strict: !it.strict,
-            ..it
-        })
-    };
-    let beyond = [
-        lo.map(|it| Condition::Within(None, crossed(it))),
-        hi.map(|it| Condition::Within(crossed(it), None)),
-    ];
     [Condition::Within(lo, hi)]
         .into_iter()
-        .chain(beyond.into_iter().flatten())
+        .chain(Condition::outside([lo, hi]))
         .collect()
 }
 
@@ -129,12 +118,12 @@ pub(super) fn case(
         let turns = terms.variable(variables.len(), Freedom::Unknown);
         let left = terms.variable(variables.len() + 1, Freedom::Parameter);
         variables.extend([
-            (range(turns, [None; 2]), false),
-            (range(left, [Some(zero), None]), true),
+            (Constraint::between(turns, [None; 2]), false),
+            (Constraint::between(left, [Some(zero), None]), true),
         ]);
         let taken = terms.mul(size, turns);
         let sum = terms.add(taken, left);
-        let equality = range(terms.sub(a, sum), [Some(zero); 2]);
+        let equality = Constraint::between(terms.sub(a, sum), [Some(zero); 2]);
         let less = Constraint::new(terms.sub(size, left), Sign::Positive.beyond(zero), 0);
         return finish(
             terms,
@@ -149,7 +138,7 @@ pub(super) fn case(
         0 if count(system, piece) == 3 => Constraint::new(a, Sign::Positive.beyond(zero), 0),
         0 => Constraint::new(terms.sub(a, b), Sign::NotNegative.beyond(zero), 0),
         1 => Constraint::new(terms.sub(b, a), Sign::Positive.beyond(zero), 0),
-        _ => range(a, [Some(zero); 2]),
+        _ => Constraint::between(a, [Some(zero); 2]),
     };
 
     // The argument of a rounding is a whole unknown and a fraction. That equality defines one of the
@@ -161,15 +150,15 @@ pub(super) fn case(
         let [lo, hi] =
             [(zero, false), (one, true)].map(|(value, strict)| Some(Bound { value, strict }));
         variables.extend([
-            (range(whole, [None; 2]), false),
-            (range(fraction, [Some(zero), Some(one)]), true),
+            (Constraint::between(whole, [None; 2]), false),
+            (Constraint::between(fraction, [Some(zero), Some(one)]), true),
         ]);
         let sum = if up {
             terms.sub(whole, fraction)
         } else {
             terms.add(whole, fraction)
         };
-        let equality = range(terms.sub(a, sum), [Some(zero); 2]);
+        let equality = Constraint::between(terms.sub(a, sum), [Some(zero); 2]);
         let condition = Constraint::new(fraction, Condition::Within(lo, hi), 0);
         return finish(
             terms,

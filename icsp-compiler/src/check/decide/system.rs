@@ -15,7 +15,6 @@ use crate::budget::{Budget, LOOKUP};
 use crate::canonical::Canonical;
 use crate::exact::{self, Depth, expand};
 use crate::lower::{Block, Bound, Condition, Constraint};
-use crate::presolve::range;
 use crate::schedule::{Blocks, Schedule};
 use crate::term::{Constant, Exact, Freedom, Term, Terms, slots_among, subterms};
 
@@ -40,7 +39,7 @@ impl System {
             let ends =
                 [0, 1].map(|side| variable.ends[side].filter(|_| (question.keeps_end)(slot, side)));
             (
-                range(variable.term, ends),
+                Constraint::between(variable.term, ends),
                 variable.range.role != Role::Integer,
             )
         };

@@ -10,7 +10,7 @@ use crate::canonical::Canonical;
 use crate::check::decimal::{exact, roundest};
 use crate::presolve::{Presolved, Purpose};
 use crate::schedule::Schedule;
-use crate::term::{Constant, Node, Term};
+use crate::term::{Constant, Term};
 
 /// With more kinks and jumps than this, a search does better than their cases.
 const PIECES: usize = 12;
@@ -48,10 +48,7 @@ pub(super) fn attempt(
     if model.is_refuted {
         return Err(None);
     }
-    let slot = |(term, value): &(Term, Constant)| match model.terms.node(*term) {
-        Node::Variable(slot) => Some((slot as usize, value.clone())),
-        _ => None,
-    };
+    let slot = |(term, value): &(Term, Constant)| Some((model.terms.slot(*term)?, value.clone()));
     let hints: Vec<_> = model.hints.iter().filter_map(slot).collect();
     let (all, each) = (
         hints.chunks(hints.len().max(1)),
